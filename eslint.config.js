@@ -1,0 +1,76 @@
+import { builtinModules } from "node:module";
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+const PURE = ["market", "rulebooks", "engine", "review"];
+
+/** The packages that each folder may import. Services import no other service; only the command sees all. */
+const MAY_IMPORT = {
+  "packages/market": [],
+  "packages/rulebooks": ["market"],
+  "packages/engine": ["market", "rulebooks"],
+  "packages/review": ["market", "rulebooks", "engine"],
+  "packages/files": PURE,
+  "packages/streaming": PURE,
+  "packages/simulator": PURE,
+  "packages/local-kafka": [],
+  "services/*": [...PURE, "streaming"],
+};
+
+const TESTS = ["**/*.test.ts", "**/*.fixture.ts", "test/**"];
+
+function importRules([folder, allowed]) {
+  const pure = PURE.some((name) => folder === `packages/${name}`);
+  const patterns = [
+    {
+      group: ["@laspeyres/*", ...allowed.map((name) => `!@laspeyres/${name}`)],
+      message: `Imports point one way: ${folder} may use ${allowed.join(", ") || "no other package"}.`,
+    },
+    { regex: "^\\.\\./.*/(src|dist)/", message: "Import another package by its name." },
+  ];
+  const io = { regex: `^(node:.*|${builtinModules.join("|")})$`, message: "This package does no I/O." };
+  const purity = {
+    "no-restricted-globals": ["error", "process", "fetch", "performance", "setTimeout", "setInterval"],
+    "no-restricted-syntax": [
+      "error",
+      {
+        selector:
+          "MemberExpression[property.name='now'], NewExpression[callee.name='Date'][arguments.length=0]",
+        message: "This package reads no clock: take the time as an argument.",
+      },
+    ],
+  };
+  return {
+    files: [`${folder}/src/**/*.ts`],
+    ignores: TESTS,
+    rules: {
+      "no-restricted-imports": ["error", { patterns: pure ? [...patterns, io] : patterns }],
+      ...(pure ? purity : {}),
+    },
+  };
+}
+
+export default defineConfig(
+  { ignores: ["**/dist/", "out/"] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error" } },
+  { files: ["**/*.ts"], extends: [typescript.configs.recommended] },
+  {
+    files: ["**/src/**/*.ts"],
+    ignores: TESTS,
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
+      "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
+      "@typescript-eslint/no-unnecessary-condition": ["error", { allowConstantLoopConditions: true }],
+      "@typescript-eslint/switch-exhaustiveness-check": [
+        "error",
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+    },
+  },
+  Object.entries(MAY_IMPORT).map(importRules),
+);

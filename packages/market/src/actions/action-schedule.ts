@@ -1,0 +1,56 @@
+import { compareText } from "../collections.js";
+import { DatedSeries } from "../dated-series.js";
+import type { IsoDate } from "../dates.js";
+import { termsOf } from "./action-register.js";
+import { type Action, ACTION_ORDER } from "./action.js";
+
+/** Confirmed actions by ex-date. */
+export class ActionSchedule {
+  readonly #byKey = new Map<string, Action>();
+  readonly #byDate = new DatedSeries<Map<string, Action>>();
+  readonly #ordered = new Map<IsoDate, readonly Action[]>();
+
+  get(key: string): Action | undefined {
+    return this.#byKey.get(key);
+  }
+
+  /** Replaces the action under `key`; undefined removes it. */
+  set(key: string, action: Action | undefined): void {
+    const earlier = this.#byKey.get(key);
+    if (earlier) this.#edit(earlier.exDate).delete(key);
+    this.#byKey.delete(key);
+    if (!action) return;
+    this.#byKey.set(key, action);
+    this.#edit(action.exDate).set(key, action);
+  }
+
+  /**
+   * Those that go ex after `after`, up to and including `through`, in the order in which they apply.
+   * Two with the same terms are one action that two vendors numbered differently, and count once.
+   */
+  between(after: IsoDate, through: IsoDate): Action[] {
+    return this.#byDate.between(after, through).flatMap(({ date, value }) => {
+      const ordered = this.#ordered.get(date) ?? inOrder(value.values());
+      this.#ordered.set(date, ordered);
+      return ordered;
+    });
+  }
+
+  #edit(date: IsoDate): Map<string, Action> {
+    this.#ordered.delete(date);
+    const found = this.#byDate.latest(date);
+    if (found?.date === date) return found.value;
+    const actions = new Map<string, Action>();
+    this.#byDate.set(date, actions);
+    return actions;
+  }
+}
+
+function inOrder(actions: Iterable<Action>): Action[] {
+  return [...new Map([...actions].map((action) => [termsOf(action), action]))]
+    .sort(
+      ([leftTerms, left], [rightTerms, right]) =>
+        ACTION_ORDER[left.type] - ACTION_ORDER[right.type] || compareText(leftTerms, rightTerms),
+    )
+    .map(([, action]) => action);
+}

@@ -1,0 +1,53 @@
+import { compareText, groupBy } from "../collections.js";
+import { at, InputError } from "../input-error.js";
+import { actionKey, termsOf, type Testimony, verdictOf, withAnnouncement } from "./action-register.js";
+import { ActionSchedule } from "./action-schedule.js";
+import { describeAction } from "./action.js";
+import { actionOf, type Announcement, isCancellation } from "./announcement.js";
+
+/** A file's rows come in any order: the one announced later wins, and a cancellation wins a tie. */
+export function inAnnouncedOrder(announcements: readonly Announcement[]): Announcement[] {
+  return announcements.toSorted(
+    (left, right) =>
+      compareText(left.announced ?? "", right.announced ?? "") ||
+      Number(isCancellation(left)) - Number(isCancellation(right)),
+  );
+}
+
+/** Settles a whole file of announcements as the corporate-action processor would, and lists every problem. */
+export function confirmActions(
+  announcements: readonly Announcement[],
+  instruments: { has(id: string): boolean },
+): ActionSchedule {
+  const schedule = new ActionSchedule();
+  const problems: string[] = [];
+  for (const [key, rows] of groupBy(inAnnouncedOrder(announcements), actionKey)) {
+    try {
+      for (const row of rows) at(row.place ?? row.id, () => actionOf(row, instruments));
+      refuseAmbiguity(rows);
+      const verdict = verdictOf(rows.reduce<Testimony>(withAnnouncement, []));
+      if (verdict?.status === "disputed") throw new InputError(`${verdict.reason}; keep only the right row`);
+      if (verdict) schedule.set(key, actionOf(verdict.announcement, instruments));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      problems.push(...error.problems);
+    }
+  }
+  if (problems.length > 0) throw new InputError(problems);
+  return schedule;
+}
+
+function refuseAmbiguity(rows: readonly Announcement[]): void {
+  const standing = rows.filter((row) => !isCancellation(row));
+  for (const [first, ...others] of groupBy(
+    standing,
+    (row) => `${row.source ?? ""} ${row.announced ?? ""}`,
+  ).values()) {
+    const rival = first && others.find((row) => termsOf(row) !== termsOf(first));
+    if (!first || !rival) continue;
+    throw new InputError(
+      `${rival.place ?? rival.id}: other terms are given for ${describeAction(first)}; ` +
+        `give each its own action_id if both apply, or "announced" dates if one amends the other`,
+    );
+  }
+}

@@ -1,0 +1,114 @@
+/** One partition of a topic. Topic names here carry no prefix; the log adds its own. */
+export interface Place {
+  readonly topic: string;
+  readonly partition: number;
+}
+
+export interface Position extends Place {
+  readonly offset: number;
+}
+
+export interface OutgoingRecord extends Place {
+  /** Text only: kafkajs takes a key of four zero bytes for an abort marker. */
+  readonly key: string | null;
+  /** Null deletes the key from a compacted topic. */
+  readonly value: Buffer | null;
+}
+
+export interface LogRecord extends OutgoingRecord {
+  readonly offset: number;
+}
+
+export type Retention =
+  | { readonly kind: "forever" }
+  | { readonly kind: "compact" }
+  | { readonly kind: "window"; readonly days: number; readonly bytesPerPartition?: number };
+
+export interface TopicSpec {
+  readonly name: string;
+  readonly partitions: number;
+  readonly retention: Retention;
+}
+
+/** What a partition holds: `start` is its oldest offset, `end` the one after the last settled transaction. */
+export interface Bounds extends Place {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Committed records of one partition, in order. */
+export interface Delivery extends Place {
+  /** Empty when the reader only passed transaction markers, aborted records or compacted gaps. */
+  readonly records: readonly LogRecord[];
+  /** The offset to read from next. It always reaches `Bounds.end`. */
+  readonly next: number;
+}
+
+export interface ReadHandlers {
+  /** Must not throw. Never called before `read` resolves or after `close` is called. */
+  deliver(delivery: Delivery): void;
+  /** The reader has stopped for good, for instance because retention removed records it had not read. */
+  fail(error: Error): void;
+}
+
+export interface Reader {
+  /** Back-pressure. A delivery already on its way may still arrive. */
+  pause(place: Place): void;
+  resume(place: Place): void;
+  close(): Promise<void>;
+}
+
+export interface Writer {
+  /**
+   * Writes all of the records or none, in order within each partition. One call at a time.
+   * After a failure the outcome is unknown and the writer is dead: open another and read what landed.
+   */
+  commit(records: readonly OutgoingRecord[]): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface ClaimHandlers {
+  /** All of the partitions that this member now owns. */
+  assign(partitions: readonly number[]): void;
+  /** The membership has ended for good. */
+  fail(error: Error): void;
+}
+
+export interface Claim {
+  close(): Promise<void>;
+}
+
+export interface SchemaRegistry {
+  /** Returns the schema's id, the same one each time. Throws if the subject's history rules the schema out. */
+  register(topic: string, schemaJson: string): Promise<number>;
+  /** Undefined when the registry says that no Avro schema has this id. Throws when it cannot say. */
+  lookUp(id: number): Promise<string | undefined>;
+}
+
+/** Ordered, partitioned, transactional storage. Its memory and Kafka forms pass one contract suite. */
+export interface Log {
+  readonly registry: SchemaRegistry;
+  /** Creates those that are missing, and leaves the others as they are. Safe to call from several processes. */
+  createTopics(topics: readonly TopicSpec[]): Promise<void>;
+  deleteTopics(names: readonly string[]): Promise<void>;
+  /** Undefined when there is no such topic. */
+  partitionCount(topic: string): Promise<number | undefined>;
+  /** In the order asked. Covers every commit that resolved before this call. */
+  bounds(places: readonly Place[]): Promise<Bounds[]>;
+  /** Follows just these partitions from these offsets, with no group and no stored progress. */
+  read(from: readonly Position[], handlers: ReadHandlers): Promise<Reader>;
+  /** Fences every earlier writer of this id, and settles its open transaction, before it resolves. */
+  writer(id: string): Promise<Writer>;
+  /** Joins a group whose members share out the partitions of `topic`. */
+  claim(group: string, topic: string, handlers: ClaimHandlers): Promise<Claim>;
+  /** Also closes every reader, writer and claim that is still open. */
+  close(): Promise<void>;
+}
+
+/** The most that one record's key and value may hold. */
+export const MAX_RECORD_BYTES = 8_000_000;
+
+/** A newer writer has taken this writer's id. */
+export class FencedError extends Error {
+  override readonly name = "FencedError";
+}
