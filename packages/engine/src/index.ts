@@ -1,1 +1,12 @@
-export {};
+export { adjustmentFor } from "./actions/apply-action.js";
+export { basketOf, type Valuation } from "./basket.js";
+export { closeDay, type Closing, listOf, mayHaveTraded } from "./close.js";
+export * from "./conversion.js";
+export * from "./history.js";
+export * from "./intraday/live-rates.js";
+export * from "./intraday/live-valuation.js";
+export * from "./intraday/price-board.js";
+export { launch } from "./launch.js";
+export { type JournalEntry, type Opening, roll } from "./roll.js";
+export * from "./state.js";
+export { marketValues, publishedLevels } from "./valuation.js";

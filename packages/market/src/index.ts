@@ -17,6 +17,7 @@ export * from "./input-error.js";
 export * from "./instrument.js";
 export * from "./market-data.js";
 export * from "./market.js";
+export * from "./price-book.js";
 export * from "./quote.js";
 export * from "./rates.js";
 export * from "./withholding.js";

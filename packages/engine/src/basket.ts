@@ -1,0 +1,80 @@
+import {
+  addDays,
+  type Composition,
+  type Decimal,
+  describeAction,
+  InputError,
+  type IsoDate,
+  type MarketData,
+  ONE,
+  round,
+} from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import type { Conversion } from "./conversion.js";
+import { type Holding, ofSeries } from "./state.js";
+
+/** The close at which a basket is bought, or at which actions are applied. */
+export interface Valuation {
+  readonly rulebook: Rulebook;
+  readonly market: MarketData;
+  readonly date: IsoDate;
+  readonly conversion: Conversion;
+}
+
+/**
+ * The holdings that a composition asks for. Weights are shares of `marketValue`, in the first series' currency.
+ * A member that stays keeps its adjusted prices.
+ */
+export function basketOf(
+  composition: Composition,
+  current: ReadonlyMap<string, Holding>,
+  marketValue: Decimal,
+  valuation: Valuation,
+): Holding[] {
+  const { decimals } = valuation.rulebook.treatment;
+  const priced = (id: string) => current.get(id) ?? entrant(id, valuation);
+  if (composition.by === "shares") {
+    return composition.members.map(({ id, shares, freeFloat = ONE, capFactor = ONE }) => ({
+      ...priced(id),
+      shares: round(shares, decimals.indexShares),
+      freeFloat: round(freeFloat, decimals.freeFloat),
+      capFactor: round(capFactor, decimals.capFactor),
+    }));
+  }
+  return composition.members.map(({ id, weight }) => {
+    const holding = priced(id);
+    const rate = valuation.conversion.rate(holding.currency, valuation.rulebook.series[0].currency);
+    const price = ofSeries(holding.prices, 0).times(rate);
+    if (price.isZero())
+      throw new InputError(`${id} is priced at zero, so no number of shares gives it a weight`);
+    const shares = round(weight.times(marketValue).div(price), decimals.indexShares);
+    return { ...holding, shares, freeFloat: ONE, capFactor: ONE };
+  });
+}
+
+/** One share of an instrument that is not yet held, at its last close. */
+export function entrant(id: string, { rulebook, market, date }: Valuation): Holding {
+  const instrument = market.instruments.get(id);
+  if (!instrument) throw new InputError(`${id} is not in instruments.csv`);
+  const close = market.closes.latest(id, date);
+  if (!close) throw new InputError(`${id} has no close on or before ${date}; add one to prices.csv`);
+  const missed = market.actions.between(close.date, date).find((action) => action.id === id);
+  if (missed) {
+    throw new InputError(
+      `${id} would join at its close of ${close.date}, which is from before ${describeAction(missed)}; ` +
+        `add a later close to prices.csv`,
+    );
+  }
+  const price = round(close.price, rulebook.treatment.decimals.price);
+  const prices = rulebook.series.map(() => price);
+  const pricedFrom = addDays(close.date, 1);
+  return {
+    id,
+    currency: instrument.currency,
+    shares: ONE,
+    freeFloat: ONE,
+    capFactor: ONE,
+    prices,
+    pricedFrom,
+  };
+}

@@ -1,0 +1,98 @@
+import { addDays, type Close, type Decimal, type IsoDate, type MarketData, round } from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import { Conversion } from "./conversion.js";
+import {
+  type ClosedDay,
+  type Holding,
+  ofSeries,
+  type OpenDay,
+  type PerSeries,
+  type Warning,
+} from "./state.js";
+import { marketValues, publishedLevels } from "./valuation.js";
+
+export interface Closing {
+  readonly closed: ClosedDay;
+  readonly levels: PerSeries<string>;
+  readonly warnings: readonly Warning[];
+}
+
+/** A missed or upside-down 2-for-1 split moves a price further than this, and few real days do. */
+const LARGE_MOVE_FACTOR = 1.7;
+const MAX_NAMED = 10;
+
+/** Values the day at its official closes and its fix. A missing close or fix is the last one known. */
+export function closeDay(rulebook: Rulebook, day: OpenDay, market: MarketData): Closing {
+  const { date } = day;
+  const { decimals } = rulebook.treatment;
+  const warnings: Warning[] = [];
+  const nextDate = addDays(date, 1);
+  const holdings = day.holdings.map((holding): Holding => {
+    const close = market.closes.latest(holding.id, date);
+    if (!close || close.date < holding.pricedFrom) {
+      return holding.indicativePrice
+        ? repriced(holding, holding.indicativePrice, holding.pricedFrom)
+        : holding;
+    }
+    warnings.push(...largeMove(holding, close, market));
+    return repriced(
+      holding,
+      round(close.price, decimals.price),
+      close.date === date ? nextDate : addDays(close.date, 1),
+    );
+  });
+  const conversion = new Conversion(market.fixes.on(date), date, decimals.fx);
+  const levels = publishedLevels(rulebook, marketValues(rulebook, holdings, conversion), day.divisors);
+
+  const unpriced = holdings.filter(
+    ({ id, pricedFrom }) => pricedFrom <= date && mayHaveTraded(id, date, market),
+  );
+  if (unpriced.length > 0) {
+    const message = `no close for ${listOf(unpriced.map(({ id }) => id))}; the last price stands`;
+    warnings.push({ kind: "missing-close", message });
+  }
+  if (conversion.carried.length > 0) {
+    warnings.push({
+      kind: "missing-fix",
+      message: `no fix for ${listOf(conversion.carried)}; the last one stands`,
+    });
+  }
+  return { closed: { date, holdings, divisors: day.divisors, rates: conversion.applied }, levels, warnings };
+}
+
+/** False only when a calendar says that the instrument's exchange was shut. */
+export function mayHaveTraded(id: string, date: IsoDate, market: MarketData): boolean {
+  const calendar = market.calendars.find(market.instruments.get(id)?.exchange ?? "");
+  return !calendar?.covers(date) || calendar.isOpen(date);
+}
+
+export function listOf(names: readonly string[]): string {
+  const more = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : "";
+  return names.slice(0, MAX_NAMED).join(", ") + more;
+}
+
+export function repriced(holding: Holding, price: Decimal, pricedFrom: IsoDate): Holding {
+  return { ...holding, prices: holding.prices.map(() => price), pricedFrom, indicativePrice: undefined };
+}
+
+function largeMove(holding: Holding, close: Close, market: MarketData): Warning[] {
+  const expected = ofSeries(holding.prices, 0);
+  const factor = close.price.toNumber() / expected.toNumber();
+  if (expected.isZero() || (factor < LARGE_MOVE_FACTOR && factor > 1 / LARGE_MOVE_FACTOR)) return [];
+  const applied = market.actions
+    .between(addDays(holding.pricedFrom, -1), close.date)
+    .filter(({ id, type }) => id === holding.id && type !== "cash_dividend");
+  const cause =
+    Math.abs(Math.abs(Math.log10(factor)) - 2) < 0.15
+      ? `its unit has likely changed from ${holding.currency}, as between pence and pounds`
+      : applied[0]
+        ? `its ${applied[0].type} on ${applied[0].exDate} may be upside down, or already in the prices`
+        : "an action may be missing";
+  const against = expected.toSignificantDigits(10).toString();
+  return [
+    {
+      kind: "large-move",
+      message: `${holding.id} closed at ${close.price.toString()} against ${against}; ${cause}`,
+    },
+  ];
+}

@@ -1,0 +1,66 @@
+import { at, type Composition, InputError, type IsoDate, type MarketData } from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import { closeDay, type Closing } from "./close.js";
+import { launch, rebase } from "./launch.js";
+import { type JournalEntry, roll, withoutCash } from "./roll.js";
+
+/** One calculation day: the roll into it, and its close. */
+export interface Day extends Closing {
+  readonly journal: readonly JournalEntry[];
+}
+
+export interface Period {
+  /** Replaces the base date. */
+  readonly from?: IsoDate;
+  readonly to: IsoDate;
+}
+
+/** Every calculation day from the base date on. `compositions` are in date order. */
+export function* history(
+  rulebook: Rulebook,
+  compositions: readonly Composition[],
+  market: MarketData,
+  { from = rulebook.base.date, to }: Period,
+): Generator<Day, void> {
+  if (to < from)
+    throw new InputError(`${rulebook.id} starts on ${from}, after the last day to calculate, ${to}`);
+  const calendar = at(rulebook.id, () => market.calendars.get(rulebook.calendar));
+  const later = compositions.filter(({ date }) => date > from);
+  let day: Day = { ...baseClose(rulebook, compositions, market, from), journal: [] };
+  yield day;
+  for (;;) {
+    const { closed } = day;
+    const date = at(rulebook.id, () => calendar.next(closed.date, to));
+    if (date === undefined) return;
+    day = at(`${rulebook.id}, ${date}`, () => {
+      const { open, journal, warnings } = roll(rulebook, closed, date, later, market);
+      const closing = closeDay(rulebook, open, market);
+      return { ...closing, journal, warnings: [...warnings, ...closing.warnings] };
+    });
+    yield day;
+  }
+}
+
+function baseClose(
+  rulebook: Rulebook,
+  compositions: readonly Composition[],
+  market: MarketData,
+  date: IsoDate,
+): Closing {
+  const place = `${rulebook.id}, ${date}`;
+  const composition = compositions.findLast((candidate) => candidate.date <= date);
+  if (!composition) {
+    throw new InputError(
+      `${place}: no composition is dated this early; the first is of ${compositions[0]?.date ?? "no date"}`,
+    );
+  }
+  if (composition.date === date || composition.by === "weight") {
+    return at(place, () => launch(rulebook, composition, date, market));
+  }
+  // Numbers of shares are true only on their own date, so they first go through the actions since.
+  let last: Day | undefined;
+  for (last of history(rulebook, [composition], market, { from: composition.date, to: date }));
+  const holdings = last?.closed.holdings.map(withoutCash) ?? [];
+  if (last?.closed.date === date) return at(place, () => rebase(rulebook, holdings, date, market));
+  throw new InputError(`${place}: this is no calculation day of ${rulebook.calendar}; start on one that is`);
+}
