@@ -24,7 +24,7 @@ export class PriceBook {
 
   /** False when the book has a newer one of that date, or two later dates. Of equal times, the last put wins. */
   put(observation: Observation): boolean {
-    const pair = entry(this.#pairs[observation.kind], observation.id, () => ({ newest: observation }));
+    const pair = entry(this.#pairs[observation.kind], observation.id, (): Pair => ({ newest: observation }));
     if (observation.timeMs >= pair.newest.timeMs) {
       if (observation.date !== pair.newest.date) pair.earlier = pair.newest;
       pair.newest = observation;
