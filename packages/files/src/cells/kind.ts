@@ -1,0 +1,47 @@
+import { InputError } from "@laspeyres/market";
+import { quoted } from "../problems.js";
+import type { Notation } from "./notation.js";
+
+/** A workbook's number is a number already, and says nothing of how the file writes them. */
+export type Cell = string | number;
+
+/** How to read the cells of a column. */
+export interface Kind<Value> {
+  /** Gives undefined for a missing value, and throws what `refusal` makes for a wrong one. */
+  readonly read: (cell: Cell, notation: Notation) => Value | undefined;
+  /** What its cells are evidence of. */
+  readonly evidence?: "decimal-mark" | "date-order";
+  /** A percent sign in the heading applies to its cells. */
+  readonly fraction?: boolean;
+}
+
+/** The row puts the place and the column's name in front. */
+export function refusal(cell: Cell, cause: string): InputError {
+  return new InputError(`${quoted(cell)} ${cause}`);
+}
+
+const PADDING = /[\s\0\u200B]/;
+
+/** Without the padding around it, and with accents in one form, so that equal ids compare equal. */
+export function cellText(cell: Cell): string {
+  if (typeof cell === "number") return String(cell);
+  if (isBareAscii(cell)) return cell;
+  let [start, end] = [0, cell.length];
+  while (start < end && PADDING.test(cell.charAt(start))) start++;
+  while (start < end && PADDING.test(cell.charAt(end - 1))) end--;
+  return cell.slice(start, end).normalize();
+}
+
+function isBareAscii(text: string): boolean {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code <= 32 || code > 126) return false;
+  }
+  return true;
+}
+
+const MISSING = /^(|#?n\/a|#n\/a n\/a|#nv|<?na>?|n\.a\.|nan|nat|null|none|\\n|-{1,2}|[–—])$/i;
+
+export function isMissing(text: string): boolean {
+  return MISSING.test(text);
+}

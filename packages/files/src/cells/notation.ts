@@ -1,0 +1,50 @@
+import type { IsoDate } from "@laspeyres/market";
+import type { DateOrder, DecimalMark } from "../options.js";
+import { quoted } from "../problems.js";
+import { type Kind, refusal } from "./kind.js";
+
+/** A cell can be read in two ways, and the file has not yet shown which is right. */
+export class Undecided extends Error {
+  constructor(
+    readonly question: NonNullable<Kind<unknown>["evidence"]>,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** One of a file's habits, which every cell of it must share. */
+export class Habit<Value extends string> {
+  value: Value | undefined;
+  #witness = "";
+
+  constructor(private readonly describe: (value: Value) => string) {}
+
+  /** Takes the evidence of a cell that can be read in only one way. */
+  witness(value: Value, text: string, line: number): void {
+    if (this.value === undefined) this.settle(value, `${quoted(text)} on line ${line}`);
+    else if (this.value !== value) {
+      const other = `${this.#witness} has ${this.describe(this.value)}`;
+      throw refusal(text, `has ${this.describe(value)}, but ${other}; write them all the same way`);
+    }
+  }
+
+  settle(value: Value, witness: string): void {
+    this.value = value;
+    this.#witness = witness;
+  }
+}
+
+/** What has been learnt so far of how one file writes numbers and dates. */
+export class Notation {
+  /** The line being read. */
+  line = 0;
+  readonly decimalMark = new Habit<DecimalMark>((mark) => `a decimal ${mark === "." ? "point" : "comma"}`);
+  readonly dateOrder = new Habit<DateOrder>(
+    (order) => `the ${order === "day-first" ? "day" : "month"} first`,
+  );
+  /** A history repeats each date once per instrument. */
+  readonly dates = new Map<string, IsoDate>();
+  /** The first date whose century had to be assumed. */
+  shortYear: { readonly line: number; readonly text: string; readonly date: IsoDate } | undefined;
+}

@@ -1,0 +1,117 @@
+import { Decimal } from "@laspeyres/market";
+import { MAX_NUMBER_CHARACTERS } from "../limits.js";
+import type { DecimalMark } from "../options.js";
+import { quoted } from "../problems.js";
+import { type Cell, cellText, isMissing, type Kind, refusal } from "./kind.js";
+import { type Notation, Undecided } from "./notation.js";
+
+/** The one or two values that a spelling can have, as plain decimal text. */
+interface Readings {
+  readonly ".": string | undefined;
+  readonly ",": string | undefined;
+  readonly percent: boolean;
+}
+
+const CURRENCY_SIGN = /^([-+(]?) ?(?:US|[ACRS]|AU|CA|HK|NT|NZ)?[$€£¥₩₹₪₺₽] ?| ?[$€£¥₩₹₪₺₽](\)?)$/;
+const PARTS = /^([-+]?)([\d.,' ]*\d[.,]?)(?:e([-+]?0?\d{1,2}))?( ?%)?$/i;
+
+/** Groups of three, or India's groups of two before the last three. */
+function grouped(separator: string): string {
+  return `[1-9]\\d{0,2}(?:${separator}\\d{3})+|[1-9]\\d?(?:${separator}\\d{2})+${separator}\\d{3}`;
+}
+
+const DIGITS = {
+  ".": new RegExp(`^(\\d*|${grouped(",")}|${grouped("[ ']")})(?:\\.(\\d*))?$`),
+  ",": new RegExp(`^(\\d*|${grouped("\\.")}|${grouped("[ ']")})(?:,(\\d*))?$`),
+};
+
+export function readingsOf(text: string): Readings | undefined {
+  if (text.length > MAX_NUMBER_CHARACTERS) return undefined;
+  // Full-width forms only: a general folding would make a footnote's ¹ a digit.
+  const bare = text
+    .replace(/[\uFF01-\uFF5E\uFFE0-\uFFE6\u00A0\u2009\u202F]/g, (character) => character.normalize("NFKC"))
+    .replace(/[−–]/g, "-")
+    .replaceAll("’", "'")
+    .replace(CURRENCY_SIGN, "$1$2")
+    .replace(/^\((.*)\)$|^([\d.,]+)-$/, "-$1$2");
+  const [, sign, digits, exponent, percent] = PARTS.exec(bare) ?? [];
+  if (digits === undefined) return undefined;
+  const under = (mark: DecimalMark) => {
+    const [, whole, decimals] = DIGITS[mark].exec(digits) ?? [];
+    if (whole === undefined || (exponent !== undefined && /\D/.test(whole))) return undefined;
+    const plain = `${sign === "-" ? "-" : ""}${whole.replace(/\D/g, "") || "0"}${decimals ? `.${decimals}` : ""}`;
+    return exponent === undefined ? plain : new Decimal(`${plain}e${exponent}`).toFixed();
+  };
+  return { ".": under("."), ",": under(","), percent: percent !== undefined };
+}
+
+/** The mark that a spelling proves, if it can be read with only one. */
+export function provenMark(readings: Readings): DecimalMark | undefined {
+  if (readings["."] === undefined) return readings[","] === undefined ? undefined : ",";
+  return readings[","] === undefined ? "." : undefined;
+}
+
+/** Digits, with at most one point among them once the file is known to use points. */
+function isPlain(text: string, pointAllowed: boolean): boolean {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code >= 48 && code <= 57) continue;
+    if (code !== 46 || !pointAllowed || index === 0 || index === text.length - 1) return false;
+    pointAllowed = false;
+  }
+  return text.length > 0 && text.length <= MAX_NUMBER_CHARACTERS;
+}
+
+function readNumber(cell: Cell, notation: Notation, percentAllowed: boolean): string | undefined {
+  if (typeof cell === "number") return new Decimal(cell).toFixed();
+  if (isPlain(cell, notation.decimalMark.value === ".")) return cell;
+  const text = cellText(cell);
+  if (isMissing(text)) return undefined;
+  if (text.length > MAX_NUMBER_CHARACTERS) {
+    throw refusal(text, `is longer than a number's limit of ${MAX_NUMBER_CHARACTERS} characters; round it`);
+  }
+  const readings = readingsOf(text);
+  if (!readings || (readings["."] ?? readings[","]) === undefined) {
+    throw refusal(text, "is not a number; write one such as 1234.5");
+  }
+  if (readings.percent && !percentAllowed) throw refusal(text, "is a percentage; write the number itself");
+  const proven = provenMark(readings);
+  if (proven) notation.decimalMark.witness(proven, text, notation.line);
+  const mark = readings["."] === readings[","] ? "." : notation.decimalMark.value;
+  const value = mark && readings[mark];
+  if (value === undefined) {
+    throw new Undecided(
+      "decimal-mark",
+      `${quoted(text)} could be ${String(readings["."])} or ${String(readings[","])}; pass --decimal-comma or --decimal-point`,
+    );
+  }
+  return readings.percent ? new Decimal(value).div(100).toFixed() : value;
+}
+
+/** Plain decimal text, for the columns that are too long to hold as `Decimal`. */
+export const decimalText: Kind<string> = {
+  evidence: "decimal-mark",
+  read: (cell, notation) => readNumber(cell, notation, false),
+};
+
+export const decimal: Kind<Decimal> = {
+  evidence: "decimal-mark",
+  read(cell, notation) {
+    const text = readNumber(cell, notation, false);
+    return text === undefined ? undefined : new Decimal(text);
+  },
+};
+
+/** From 0 to 1, or a percentage. */
+export const fraction: Kind<Decimal> = {
+  evidence: "decimal-mark",
+  fraction: true,
+  read(cell, notation) {
+    const text = readNumber(cell, notation, true);
+    if (text === undefined) return undefined;
+    const value = new Decimal(text);
+    if (value.lt(0) || value.gt(1))
+      throw refusal(cell, "is not between 0 and 1; write 30% as 0.3, or with its sign");
+    return value;
+  },
+};

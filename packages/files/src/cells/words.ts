@@ -1,0 +1,88 @@
+import { type Currency, parseCurrency, WEEKDAYS } from "@laspeyres/market";
+import { suggest } from "@laspeyres/rulebooks";
+import { type Cell, cellText, isMissing, type Kind, refusal } from "./kind.js";
+
+/** Spellings of "missing" that are also real codes: NA is Namibia and a Canadian bank, and NAN is a fund. */
+const REAL_CODES = new Set(["NA", "NAN", "NAT", "NONE"]);
+const SPREADSHEET_ERROR = /^#(REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|ERROR!?)$/;
+
+function readWords(cell: Cell, mayBeCode: boolean): string | undefined {
+  const text = cellText(cell);
+  if (isMissing(text)) return mayBeCode && REAL_CODES.has(text) ? text : undefined;
+  switch (text[0]) {
+    case "'":
+      // The mark that keeps a spreadsheet from running text as a formula.
+      return /^'+[=+\-@]/.test(text) ? text.slice(1) : text;
+    case "=":
+      // The formula that keeps a spreadsheet from dropping leading zeros.
+      return /^="([^"]+)"$/.exec(text)?.[1] ?? text;
+    case "#":
+      if (SPREADSHEET_ERROR.test(text)) throw refusal(text, "is a spreadsheet's error; mend the formula");
+  }
+  return text;
+}
+
+export const text: Kind<string> = { read: (cell) => readWords(cell, false) };
+
+/** An id, exactly as written: its letter case and leading zeros count. */
+export const code: Kind<string> = { read: (cell) => readWords(cell, true) };
+
+export const country: Kind<string> = {
+  read: (cell) => (cellText(cell) === "na" ? "NA" : readWords(cell, true)?.toUpperCase()),
+};
+
+/** A MIC, or the one calendar that is no exchange. */
+export const exchange: Kind<string> = {
+  read(cell) {
+    const name = readWords(cell, false);
+    return name?.toLowerCase() === WEEKDAYS ? WEEKDAYS : name?.toUpperCase();
+  },
+};
+
+/** Vendors mark a minor unit by a small last letter; in capitals, GBp would be a hundred times too much. */
+const MINOR_UNITS = new Map([
+  ["GBp", "GBX"],
+  ["GBx", "GBX"],
+  ["ZAc", "ZAC"],
+  ["ZAr", "ZAC"],
+  ["ILa", "ILA"],
+  ["ILs", "ILA"],
+]);
+
+export const currency: Kind<Currency> = {
+  read(cell) {
+    const written = readWords(cell, false);
+    if (written === undefined) return undefined;
+    const minor = MINOR_UNITS.get(written);
+    if (minor === undefined && /^[A-Z]{2}[a-z]$/.test(written)) {
+      throw refusal(
+        written,
+        "looks like a minor unit that is not known; give the prices in the major one, in capitals",
+      );
+    }
+    const value = minor ?? parseCurrency(written);
+    if (value === undefined)
+      throw refusal(written, "is not a currency; write a three-letter code such as USD");
+    return value;
+  },
+};
+
+/** In lower case with underscores, however it was typed: `Spin-Off` is `spin_off`. */
+export const keyword: Kind<string> = {
+  read: (cell) =>
+    readWords(cell, false)
+      ?.toLowerCase()
+      .replace(/[\s_–-]+/g, "_"),
+};
+
+export function oneOf<Word extends string>(words: readonly Word[]): Kind<Word> {
+  return {
+    read(cell, notation) {
+      for (const word of words) if (word === cell) return word;
+      const written = keyword.read(cell, notation);
+      const word = words.find((candidate) => candidate === written);
+      if (written === undefined || word !== undefined) return word;
+      throw refusal(cell, `is not known; ${suggest(written, words)}`);
+    },
+  };
+}

@@ -1,0 +1,68 @@
+import { type CalendarExtension, Calendars, InputError } from "@laspeyres/market";
+import type { InputFile } from "../table/bytes.js";
+import { collectTable, type Reading } from "../table/read-table.js";
+import { FirstRows } from "./first-rows.js";
+import { CALENDARS, CLOSURES } from "./tables.js";
+
+export async function readCalendars(
+  calendarsFile: InputFile | undefined,
+  closuresFile: InputFile | undefined,
+  reading: Reading,
+): Promise<Calendars> {
+  const countBefore = reading.problems.count;
+  const extensions = await readExtensions(calendarsFile, reading);
+  // A calendar that has been refused already need not be blamed again for each of its closures.
+  const known = reading.problems.count === countBefore ? new Calendars(extensions) : undefined;
+  const { column } = CLOSURES;
+  const firstRows = new FirstRows();
+  const closures = await collectTable(closuresFile, CLOSURES, reading, (row) => {
+    const [exchange, date, close] = [row.need(column.exchange), row.need(column.date), row.get(column.close)];
+    const calendar = known?.get(exchange);
+    const shortened = close !== undefined && calendar?.covers(date) && calendar.isOpen(date);
+    if (shortened && !new Calendars(extensions, [{ exchange, date, close }]).get(exchange).isOpen(date)) {
+      throw new InputError(
+        `close ${String(close)} is before ${exchange} opens; use its local 24-hour clock, or leave it empty`,
+      );
+    }
+    const state = close === undefined ? "closed" : `open until ${close}`;
+    return firstRows.isNew(row, `${exchange} on ${date}`, state) ? { exchange, date, close } : undefined;
+  });
+  return new Calendars(extensions, closures);
+}
+
+async function readExtensions(file: InputFile | undefined, reading: Reading): Promise<CalendarExtension[]> {
+  const { column } = CALENDARS;
+  const firstRows = new FirstRows();
+  const rows = await collectTable(file, CALENDARS, reading, (row) => {
+    const [exchange, like, through] = [
+      row.need(column.exchange),
+      row.get(column.like),
+      row.get(column.through),
+    ];
+    if (like === undefined && through === undefined) {
+      throw new InputError(`nothing is said of ${exchange}; give it a "like" or a "through"`);
+    }
+    const terms = [like && `like ${like}`, through && `through ${through}`].filter(Boolean).join(" ");
+    return firstRows.isNew(row, exchange, terms)
+      ? { place: row.place, extension: { exchange, like, through } }
+      : undefined;
+  });
+  const extensions = rows.map(({ extension }) => extension);
+  const calendars = new Calendars(extensions);
+  for (const { place, extension } of rows) {
+    if (!calendars.find(extension.exchange))
+      reading.problems.add(`${place}: ${deadEnd(extension.exchange, extensions)}`);
+  }
+  return extensions;
+}
+
+function deadEnd(exchange: string, extensions: readonly CalendarExtension[]): string {
+  const chain: string[] = [];
+  const leaders = new Map(extensions.map((extension) => [extension.exchange, extension.like]));
+  const wayOut = `name an exchange with a calendar, or weekdays, as its "like"`;
+  for (let name: string | undefined = exchange; name !== undefined; name = leaders.get(name)) {
+    if (chain.includes(name)) return `${[...chain, name].join(" is like ")}, in a circle; ${wayOut}`;
+    chain.push(name);
+  }
+  return `${chain.join(" is like ")}${chain.length > 1 ? ", which" : ""} has no calendar; ${wayOut}`;
+}

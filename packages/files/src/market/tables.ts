@@ -1,0 +1,149 @@
+import { INSTRUMENT_TYPES, ORIGINS, QUOTE_KINDS } from "@laspeyres/market";
+import { date } from "../cells/dates.js";
+import { decimal, decimalText, fraction } from "../cells/numbers.js";
+import { instantMs, timeOfDay } from "../cells/times.js";
+import { code, country, currency, exchange, keyword, oneOf, text } from "../cells/words.js";
+import { defineTable, optional, required, type Table } from "../table/table.js";
+
+const ID = required(
+  "id",
+  code,
+  "ticker",
+  "symbol",
+  "instrument",
+  "instrument id",
+  "security id",
+  "isin",
+  "ric",
+);
+const DATE = required("date", date, "trade date", "trading date", "day", "as of", "timestamp", "datum");
+const EXCHANGE = required("exchange", exchange, "mic", "exchange mic", "venue", "börse");
+const BASE = required("base", currency, "base currency", "base ccy", "from");
+const QUOTE = required("quote", currency, "quote currency", "quote ccy", "to");
+const TIME = required("time", instantMs, "timestamp", "datetime");
+const SOURCE = optional("source", text, "vendor", "provider");
+
+export const INSTRUMENTS = defineTable("instruments", {
+  id: ID,
+  currency: required("currency", currency, "ccy", "currency code", "währung"),
+  exchange: EXCHANGE,
+  name: optional("name", code, "company", "company name", "security name"),
+  issuer: optional("issuer", text, "issuer id"),
+  country: optional("country", country, "country code", "domicile", "tax domicile"),
+  type: optional("type", oneOf(INSTRUMENT_TYPES), "security type", "instrument type"),
+  listed: optional("listed", date, "listing date"),
+  origin: optional("origin", oneOf(ORIGINS)),
+});
+
+export const PRICES = defineTable(
+  "prices",
+  {
+    date: DATE,
+    id: ID,
+    close: required(
+      "close",
+      decimalText,
+      "close price",
+      "closing price",
+      "close/last",
+      "price",
+      "px_last",
+      "schlusskurs",
+    ),
+    volume: optional("volume", decimalText, "vol", "px_volume"),
+  },
+  { bulk: true },
+);
+
+export const FX = defineTable("fx", {
+  date: DATE,
+  base: BASE,
+  quote: QUOTE,
+  rate: required("rate", decimal, "fx rate", "exchange rate", "fix"),
+});
+
+export const ACTIONS = defineTable("actions", {
+  exDate: required("ex_date", date, "ex-dividend date"),
+  id: ID,
+  type: required("type", keyword, "action", "action type", "event", "event type"),
+  amount: optional("amount", decimal),
+  currency: optional("currency", currency, "ccy", "currency code", "währung"),
+  new: optional("new", decimal),
+  held: optional("held", decimal),
+  price: optional("price", decimal),
+  otherId: optional("other_id", code, "other ticker", "other symbol"),
+  franked: optional("franked", fraction, "franking"),
+  conduit: optional("conduit", fraction),
+  actionId: optional("action_id", text, "event id"),
+  announced: optional("announced", date, "announcement date"),
+  status: optional("status", keyword),
+  source: SOURCE,
+});
+
+export const WITHHOLDING = defineTable("withholding", {
+  country: required("country", country, "country code", "domicile"),
+  rate: required("rate", fraction, "tax rate", "withholding rate", "withholding tax"),
+  from: optional("from", date, "valid from", "effective", "effective date", "start date", "since", "date"),
+});
+
+export const CLOSURES = defineTable("closures", {
+  exchange: EXCHANGE,
+  date: DATE,
+  close: optional("close", timeOfDay, "early close", "close time", "closing time", "time"),
+});
+
+export const CALENDARS = defineTable("calendars", {
+  exchange: EXCHANGE,
+  like: optional("like", exchange, "follows"),
+  through: optional("through", date, "until", "thru"),
+});
+
+export const QUOTES = defineTable(
+  "quotes",
+  {
+    time: TIME,
+    id: ID,
+    kind: required("kind", oneOf(QUOTE_KINDS), "type"),
+    price: optional("price", decimalText, "trade price", "last"),
+    bid: optional("bid", decimalText, "bid price"),
+    ask: optional("ask", decimalText, "ask price", "offer"),
+    condition: optional("condition", text, "conditions", "sale condition", "cond"),
+  },
+  { bulk: true },
+);
+
+export const FX_QUOTES = defineTable(
+  "fx-quotes",
+  {
+    time: TIME,
+    base: BASE,
+    quote: QUOTE,
+    bid: required("bid", decimalText, "bid price"),
+    ask: required("ask", decimalText, "ask price", "offer"),
+    source: SOURCE,
+  },
+  { bulk: true },
+);
+
+/** Not in the market folder: a rulebook names its file. */
+export const COMPOSITION = defineTable("composition", {
+  date: DATE,
+  id: ID,
+  shares: optional("shares", decimal, "index shares"),
+  freeFloat: optional("free_float", fraction, "free float factor", "iwf"),
+  capFactor: optional("cap_factor", decimal, "capping factor"),
+  weight: optional("weight", fraction, "weighting", "gewichtung"),
+});
+
+/** The files of a market folder. None is taken for a misspelling of another. */
+export const MARKET_TABLES: readonly Table[] = [
+  INSTRUMENTS,
+  PRICES,
+  FX,
+  ACTIONS,
+  WITHHOLDING,
+  CLOSURES,
+  CALENDARS,
+  QUOTES,
+  FX_QUOTES,
+];

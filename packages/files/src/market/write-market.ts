@@ -1,0 +1,38 @@
+import type { Decimal, Market } from "@laspeyres/market";
+import type { Output } from "../output/write-output.js";
+import type { Table } from "../table/table.js";
+import { ACTIONS, CALENDARS, CLOSURES, FX, INSTRUMENTS, PRICES, WITHHOLDING } from "./tables.js";
+
+const ALL_DATES = ["0000-01-01", "9999-12-31"] as const;
+
+/** Writes clean files that `readMarket` reads back equal. Empty tables too, so that none is left from before. */
+export function writeMarket(output: Output, market: Market): void {
+  write(output, INSTRUMENTS, market.instruments.values());
+  write(output, PRICES, prices(market));
+  write(output, FX, market.fixes.between(...ALL_DATES));
+  write(output, ACTIONS, market.announcements);
+  write(output, WITHHOLDING, market.withholding.rates);
+  write(output, CLOSURES, market.calendars.closures);
+  write(output, CALENDARS, market.calendars.extensions);
+}
+
+function* prices({ instruments, closes }: Market) {
+  for (const id of instruments.keys()) {
+    for (const { date, value } of closes.between(id, ...ALL_DATES)) yield { date, id, ...value };
+  }
+}
+
+/** A record's fields have the keys of the table's columns. */
+function write<Key extends string>(
+  output: Output,
+  table: Table & { readonly column: Readonly<Record<Key, unknown>> },
+  records: Iterable<Partial<Record<NoInfer<Key>, string | Decimal>>>,
+): void {
+  const keys: Key[] = [];
+  for (const key in table.column) keys.push(key);
+  const file = output.table(
+    `${table.name}.csv`,
+    table.columns.map(({ name }) => name),
+  );
+  for (const record of records) file.add(keys.map((key) => record[key]?.toString() ?? ""));
+}

@@ -1,0 +1,49 @@
+import { dirname, isAbsolute, join } from "node:path";
+import { type Composition, InputError } from "@laspeyres/market";
+import { type ParsedRulebook, parseRulebook } from "@laspeyres/rulebooks";
+import { MAX_RULEBOOK_CHARACTERS } from "../limits.js";
+import type { ReadOptions } from "../options.js";
+import { inspect, readBytes } from "../table/bytes.js";
+import { readText } from "../table/text.js";
+import { type CompositionOptions, readCompositions } from "./compositions.js";
+
+/** Reads a rulebook, and the baskets of the file that it names, in date order. */
+export async function readRulebook(
+  path: string,
+  options: CompositionOptions = {},
+): Promise<{ parsed: ParsedRulebook; compositions: Composition[] }> {
+  const parsed = parseRulebook(await rulebookText(path, options), path);
+  const { composition, base } = parsed.rulebook;
+  // A rulebook written on Windows must find its file elsewhere too.
+  const location = isAbsolute(composition)
+    ? composition
+    : join(dirname(path), composition.replaceAll("\\", "/"));
+  const file = { path: location, name: location };
+  try {
+    await inspect(file);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      `${parsed.placeOf(["composition"])}: composition ${error.message}; its path is relative to the rulebook`,
+    );
+  }
+  const baseDate = { date: base.date, place: parsed.placeOf(["base", "date"]) };
+  return { parsed, compositions: await readCompositions(file, baseDate, options) };
+}
+
+async function rulebookText(path: string, options: ReadOptions): Promise<string> {
+  const file = { path, name: path };
+  const contents = await inspect(file);
+  if (contents.format === "workbook")
+    throw new InputError(`${path}: is a workbook; a rulebook is YAML or JSON`);
+  let text = "";
+  for await (const block of readText(readBytes(file, contents), path, options)) {
+    text += block.text;
+    if (text.length > MAX_RULEBOOK_CHARACTERS) {
+      throw new InputError(
+        `${path}: is longer than a rulebook's limit of ${MAX_RULEBOOK_CHARACTERS} characters; check that this is the right file`,
+      );
+    }
+  }
+  return text;
+}

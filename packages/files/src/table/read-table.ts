@@ -1,0 +1,85 @@
+import { InputError } from "@laspeyres/market";
+import { Notation, Undecided } from "../cells/notation.js";
+import type { ReadOptions } from "../options.js";
+import type { Problems } from "../problems.js";
+import type { InputFile } from "./bytes.js";
+import { readHeader } from "./header.js";
+import { openTable } from "./open-table.js";
+import { Row } from "./row.js";
+import { Sieve } from "./sieve.js";
+import { survey } from "./survey.js";
+import type { Table } from "./table.js";
+
+export interface Reading {
+  readonly options: ReadOptions;
+  readonly problems: Problems;
+}
+
+/** Past this, the file is wrong throughout, and counting on would only delay the refusal. */
+const MAX_PROBLEMS_PER_FILE = 1000;
+
+/**
+ * Streams a table as batches of what `convert` makes of its rows, and adds every fault to `problems`.
+ * `convert` refuses a row by throwing an `InputError`, and leaves one out by returning undefined.
+ * It runs again for a row that had to wait for evidence, so it must read its cells before it changes anything.
+ */
+export async function* readTable<Item>(
+  file: InputFile,
+  table: Table,
+  { options, problems }: Reading,
+  convert: (row: Row) => Item | undefined,
+): AsyncGenerator<Item[]> {
+  const countBefore = problems.count;
+  try {
+    const source = await openTable(file, table, options);
+    const header = readHeader(table, source.header, file.name, options.warn);
+    const notation = new Notation();
+    const row = new Row(file.name, header, notation);
+    const sieve = new Sieve(file.name, table, source, header, { options, problems });
+    for await (const rows of source.rows(options)) {
+      const items: Item[] = [];
+      for (let index = 0, raw = rows[0]; raw; raw = rows[++index]) {
+        row.moveTo(raw);
+        try {
+          const item = sieve.admits(raw) ? convert(row) : undefined;
+          if (item !== undefined) items.push(item);
+        } catch (error) {
+          if (!(error instanceof Undecided)) problems.absorb(error, row.place);
+          else if (await survey(error.question, source, header, notation, options)) index--;
+          else throw new InputError(`${row.place}: ${error.message}`);
+          if (problems.count - countBefore < MAX_PROBLEMS_PER_FILE) continue;
+          problems.giveUp();
+          return;
+        }
+      }
+      yield items;
+    }
+    sieve.finish();
+    for (const { name } of row.doubtfulPercentages) {
+      problems.add(
+        `${file.name}:${header.line}: ${name} is headed as a percentage but has no value above 1, ` +
+          `so 0.3 could be 0.3% or 30%; write fractions, and take the % out of the heading`,
+      );
+    }
+    if (notation.shortYear) {
+      const { line, text, date } = notation.shortYear;
+      options.warn?.(
+        `${file.name}:${line}: "${text}" was read as ${date}; write years in full if that is wrong`,
+      );
+    }
+  } catch (error) {
+    problems.absorb(error);
+  }
+}
+
+/** A whole table at once. A file that is not there has no rows. */
+export async function collectTable<Item>(
+  file: InputFile | undefined,
+  table: Table,
+  reading: Reading,
+  convert: (row: Row) => Item | undefined,
+): Promise<Item[]> {
+  const batches: Item[][] = [];
+  if (file) for await (const batch of readTable(file, table, reading, convert)) batches.push(batch);
+  return batches.flat();
+}

@@ -1,0 +1,36 @@
+import type { Kind } from "../cells/kind.js";
+
+export interface Column<Value> {
+  readonly name: string;
+  readonly kind: Kind<Value>;
+  /** The header must have it. Whether a cell may be blank is up to `Row.get` and `Row.need`. */
+  readonly required: boolean;
+  readonly synonyms: readonly string[];
+}
+
+export interface Table {
+  /** The file's name, without its extension. */
+  readonly name: string;
+  readonly columns: readonly Column<unknown>[];
+  /** Written by machines, in millions of rows: it is split the fast way, and no row may be short. */
+  readonly bulk?: boolean;
+  /** Makes a column of any heading that `columns` lacks. Without it, such a column is left unread. */
+  readonly freeColumn?: (heading: string) => Column<unknown>;
+}
+
+export function required<Value>(name: string, kind: Kind<Value>, ...synonyms: string[]): Column<Value> {
+  return { name, kind, required: true, synonyms };
+}
+
+export function optional<Value>(name: string, kind: Kind<Value>, ...synonyms: string[]): Column<Value> {
+  return { name, kind, required: false, synonyms };
+}
+
+/** A table whose columns can be reached by name. They are written in the order given. */
+export function defineTable<Columns extends Record<string, Column<unknown>>>(
+  name: string,
+  column: Columns,
+  traits: Pick<Table, "bulk" | "freeColumn"> = {},
+): Table & { readonly column: Columns } {
+  return { name, column, columns: Object.values(column), ...traits };
+}
