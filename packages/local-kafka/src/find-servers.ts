@@ -1,0 +1,87 @@
+import { dockerProvider } from "./docker.js";
+import { javaProvider } from "./java.js";
+import type { Provider, Server, ServerKind, Surroundings } from "./provider.js";
+
+export interface Servers {
+  readonly brokers: string[];
+  readonly registry: string;
+  /** Where the brokers come from. */
+  readonly origin: "environment" | "docker" | "java";
+  /** Stops whatever was started, and deletes its data. */
+  stop(): Promise<void>;
+}
+
+export interface FindOptions {
+  readonly progress?: (message: string) => void;
+  /** Takes the place of `process.env`, PATH included. */
+  readonly environment?: NodeJS.ProcessEnv;
+}
+
+/** Its message lists each place that was tried, with the reason it had no servers. */
+export class NoServersError extends Error {
+  override readonly name = "NoServersError";
+}
+
+async function stopAll(servers: readonly Server[]): Promise<void> {
+  await Promise.all(servers.map((server) => server.stop()));
+}
+
+/** All of them, side by side, or none. */
+async function startAll(
+  provider: Provider,
+  kinds: ServerKind[],
+  surroundings: Surroundings,
+): Promise<Server[]> {
+  const outcomes = await Promise.allSettled(kinds.map((kind) => provider.start(surroundings, kind)));
+  const started = outcomes.flatMap((outcome) => (outcome.status === "fulfilled" ? [outcome.value] : []));
+  const failure = outcomes.find((outcome) => outcome.status === "rejected");
+  if (failure === undefined) return started;
+  await stopAll(started);
+  throw failure.reason;
+}
+
+/** Takes the first that is there: the environment's servers, Docker, or Java and Maven. */
+export async function findServers(options: FindOptions = {}): Promise<Servers> {
+  const { environment = process.env, progress = () => undefined } = options;
+  const surroundings = { environment, progress };
+  const brokers = (environment.LASPEYRES_BROKERS ?? "")
+    .split(",")
+    .map((address) => address.trim())
+    .filter((address) => address !== "");
+  const registry = environment.LASPEYRES_REGISTRY?.trim();
+  const brokersGiven = brokers.length > 0;
+  if (brokersGiven && registry) return { brokers, registry, origin: "environment", stop: () => stopAll([]) };
+
+  if (brokersGiven) {
+    progress(
+      "LASPEYRES_BROKERS is set but LASPEYRES_REGISTRY is not: looking for a way to run a temporary registry. " +
+        "Records written in this run cannot be decoded once it has stopped.",
+    );
+  } else if (registry) {
+    progress("LASPEYRES_REGISTRY is ignored, as LASPEYRES_BROKERS is not set");
+  }
+  const kinds: ServerKind[] = brokersGiven ? ["registry"] : ["registry", "broker"];
+  const reasons = [brokersGiven ? "LASPEYRES_REGISTRY: not set" : "LASPEYRES_BROKERS: not set"];
+  for (const provider of [dockerProvider, javaProvider]) {
+    try {
+      await provider.check(surroundings, kinds);
+      const started = await startAll(provider, kinds, surroundings);
+      const [localRegistry = "", ...localBrokers] = started.map((server) => server.address);
+      return {
+        brokers: brokersGiven ? brokers : localBrokers,
+        registry: localRegistry,
+        origin: brokersGiven ? "environment" : provider.origin,
+        stop: () => stopAll(started),
+      };
+    } catch (error) {
+      reasons.push(`${provider.name}: ${error instanceof Error ? error.message : String(error)}`);
+    }
+  }
+  throw new NoServersError(
+    [
+      brokersGiven ? "Found no schema registry to go with LASPEYRES_BROKERS." : "Found no Kafka servers.",
+      ...reasons.map((reason) => `  - ${reason}`),
+      "Set LASPEYRES_BROKERS and LASPEYRES_REGISTRY, start Docker, or install Java 17 or later and Maven.",
+    ].join("\n"),
+  );
+}

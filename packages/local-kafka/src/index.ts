@@ -1,0 +1,1 @@
+export { findServers, NoServersError, type FindOptions, type Servers } from "./find-servers.js";

@@ -1,0 +1,72 @@
+import { spawn } from "node:child_process";
+import { closeSync, openSync } from "node:fs";
+import { readFile, rm } from "node:fs/promises";
+import { Socket } from "node:net";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const KEEPER = fileURLToPath(new URL("../keeper.js", import.meta.url));
+const OUTPUT_FILE = "output.log";
+const OUTPUT_LINES_SHOWN = 12;
+
+export interface Command {
+  readonly program: string;
+  readonly arguments: readonly string[];
+  readonly shell?: boolean;
+}
+
+/** The keeper runs `run` in `folder`. Once released, it kills that, runs `cleanUp` and deletes the folder. */
+export interface Duty {
+  readonly folder: string;
+  readonly run?: Command;
+  readonly cleanUp?: Command;
+}
+
+export interface KeptProcess {
+  /** Resolves with the exit code. */
+  readonly exited: Promise<number>;
+  lastOutput(): Promise<string>;
+  /** Lets this process end without calling `stop`; the keeper then cleans up by itself. */
+  background(): void;
+  stop(): Promise<void>;
+}
+
+export function keep(duty: Duty, environment: NodeJS.ProcessEnv): KeptProcess {
+  const outputPath = join(duty.folder, OUTPUT_FILE);
+  const output = openSync(outputPath, "w");
+  // Detached, so that Ctrl-C reaches only the caller, who may need the broker in order to shut down.
+  const keeper = spawn(process.execPath, [KEEPER, JSON.stringify(duty)], {
+    detached: true,
+    windowsHide: true,
+    env: environment,
+    stdio: ["pipe", output, output],
+  });
+  closeSync(output);
+  const exited = new Promise<number>((resolve) => {
+    keeper.once("exit", (code) => resolve(code ?? 1)).once("error", () => resolve(1));
+  });
+  return {
+    exited,
+    async lastOutput() {
+      const text = await readFile(outputPath, "utf8").catch(() => "");
+      return text.trim().split("\n").slice(-OUTPUT_LINES_SHOWN).join("\n");
+    },
+    background() {
+      keeper.unref();
+      if (keeper.stdin instanceof Socket) keeper.stdin.unref();
+    },
+    async stop() {
+      keeper.ref();
+      keeper.stdin?.destroy();
+      await exited;
+      await rm(duty.folder, { recursive: true, force: true });
+    },
+  };
+}
+
+/** Runs a command to its end. The folder survives unless this process dies first. */
+export async function runToEnd(folder: string, run: Command, environment: NodeJS.ProcessEnv): Promise<void> {
+  const kept = keep({ folder, run }, environment);
+  const code = await kept.exited;
+  if (code !== 0) throw new Error(`${run.program} ended with code ${code}:\n${await kept.lastOutput()}`);
+}

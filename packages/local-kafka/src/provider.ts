@@ -1,0 +1,39 @@
+export interface Surroundings {
+  readonly environment: NodeJS.ProcessEnv;
+  readonly progress: (message: string) => void;
+}
+
+export interface Server {
+  readonly address: string;
+  stop(): Promise<void>;
+}
+
+/** One way to run servers on this machine. */
+export interface Provider {
+  readonly origin: "docker" | "java";
+  readonly name: string;
+  /** Throws, with the reason, if this way is not open here. */
+  check(surroundings: Surroundings, wanted: readonly ServerKind[]): Promise<void>;
+  start(surroundings: Surroundings, kind: ServerKind): Promise<Server>;
+}
+
+export type ServerKind = "broker" | "registry";
+
+export const LOOPBACK = "127.0.0.1";
+export const REGISTRY_VERSION = "2.3.1.Final";
+/** Where Apicurio serves Confluent's API. */
+export const REGISTRY_PATH = "/apis/ccompat/v6";
+
+/** The defaults assume three brokers, and create more internal partitions than one machine needs. */
+export const SINGLE_BROKER_SETTINGS = {
+  "offsets.topic.replication.factor": "1",
+  "offsets.topic.num.partitions": "3",
+  "transaction.state.log.replication.factor": "1",
+  "transaction.state.log.min.isr": "1",
+  "transaction.state.log.num.partitions": "3",
+  "group.initial.rebalance.delay.ms": "0",
+  "auto.create.topics.enable": "false",
+  // Raw quotes can fill a disk within the default five minutes between checks.
+  "log.retention.check.interval.ms": "10000",
+  "log.cleaner.backoff.ms": "2000",
+};
