@@ -6,8 +6,29 @@ const conditions = ["laspeyres-source", "node"];
 export default defineConfig({
   ssr: { resolve: { conditions } },
   test: {
-    include: ["{packages,services}/*/src/**/*.test.ts", "test/**/*.test.ts"],
     testTimeout: 60_000,
     hookTimeout: 120_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "main",
+          include: ["{packages,services}/*/src/**/*.test.ts", "test/**/*.test.ts"],
+          exclude: ["test/kafka/**"],
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: "kafka",
+          include: ["test/kafka/**/*.test.ts"],
+          // A project's set-up runs only when one of its tests is selected.
+          globalSetup: "test/kafka/start-servers.fixture.ts",
+          // Last and one file at a time: these tests measure time, and the broker needs a core too.
+          sequence: { groupOrder: 1 },
+          fileParallelism: false,
+        },
+      },
+    ],
   },
 });

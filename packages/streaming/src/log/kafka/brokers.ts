@@ -1,0 +1,111 @@
+import Cluster from "kafkajs/src/cluster/index.js";
+import type { Place } from "../log.js";
+import { noSuchPlace } from "../record-checks.js";
+import { openClient, RETRY, type Client, type Settings } from "./client.js";
+import { hasType, isTransient } from "./errors.js";
+import { retry } from "./patience.js";
+
+export const READ_COMMITTED = 1;
+const PATIENCE_MS = 15_000;
+
+/** The part of kafkajs's connection to one broker that we use. */
+export interface Broker {
+  listOffsets(request: {
+    isolationLevel: number;
+    topics: { topic: string; partitions: { partition: number; timestamp: number }[] }[];
+  }): Promise<{ responses: { topic: string; partitions: { partition: number; offset: string }[] }[] }>;
+  readonly connectionPool: {
+    send<Result>(exchange: {
+      request: unknown;
+      response: { decode(payload: Buffer): Result; parse(decoded: Result): Result };
+    }): Promise<Result>;
+  };
+}
+
+/**
+ * Connections to the brokers, and which of them leads each partition. It looks topics up one by one: kafkajs
+ * refreshes all that it has ever seen together, and fails for good once one of them is deleted.
+ */
+export class Brokers {
+  readonly prefix: string;
+  readonly signal: AbortSignal;
+  private readonly client: Client;
+  private readonly cluster: Cluster;
+  private readonly leaders = new Map<string, ReadonlyMap<number, number>>();
+  private lastLookUp: Promise<unknown> = Promise.resolve();
+
+  constructor(settings: Settings) {
+    this.prefix = settings.prefix;
+    this.client = openClient(settings);
+    this.signal = this.client.signal;
+    this.cluster = new Cluster({
+      ...this.client.config,
+      logger: this.client.kafka.logger(),
+      allowAutoTopicCreation: false,
+      // Retries are ours, as kafkajs's cannot be cancelled.
+      retry: { ...RETRY, retries: 0 },
+    });
+  }
+
+  /** Tries one of the seed brokers, a different one each time. */
+  connect(): Promise<void> {
+    return this.cluster.brokerPool.connect();
+  }
+
+  /** Asks afresh for the leader of each partition. Undefined when there is no such topic. */
+  lookUp(topic: string): Promise<ReadonlyMap<number, number> | undefined> {
+    // In turn, as each answer replaces the one before it inside kafkajs.
+    const lookUp = this.lastLookUp.then(async () => {
+      this.leaders.delete(topic);
+      try {
+        await this.connect();
+        await this.cluster.brokerPool.refreshMetadata([this.prefix + topic]);
+      } catch (error) {
+        if (hasType(error, "UNKNOWN_TOPIC_OR_PARTITION")) return undefined;
+        throw error;
+      }
+      const partitions = this.cluster.findTopicPartitionMetadata(this.prefix + topic);
+      const leaders = new Map(partitions.map(({ partitionId, leader }) => [partitionId, leader]));
+      this.leaders.set(topic, leaders);
+      return leaders;
+    });
+    this.lastLookUp = lookUp.catch(() => undefined);
+    return lookUp;
+  }
+
+  /** Throws if a place does not exist. Sends no request while the leaders are known. */
+  async byLeader<Item extends Place>(items: readonly Item[]): Promise<[Broker, Item[]][]> {
+    const shares = new Map<number, Item[]>();
+    for (const item of items) {
+      const nodeId =
+        this.leaders.get(item.topic)?.get(item.partition) ??
+        (await this.lookUp(item.topic))?.get(item.partition);
+      if (nodeId === undefined) throw noSuchPlace(item);
+      shares.set(nodeId, [...(shares.get(nodeId) ?? []), item]);
+    }
+    return Promise.all(
+      [...shares].map(async ([nodeId, share]) => [
+        await this.cluster.brokerPool.findBroker({ nodeId }),
+        share,
+      ]),
+    );
+  }
+
+  forgetLeaders(): void {
+    this.leaders.clear();
+  }
+
+  /** Repeats `attempt` through a passing fault, with fresh leaders each time. */
+  patiently<Result>(attempt: () => Promise<Result>): Promise<Result> {
+    return retry({ forMs: PATIENCE_MS, when: isTransient, signal: this.signal }, () =>
+      attempt().catch((error: unknown) => {
+        this.forgetLeaders();
+        throw error;
+      }),
+    );
+  }
+
+  close(): void {
+    this.client.destroy();
+  }
+}

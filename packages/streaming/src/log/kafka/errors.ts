@@ -1,0 +1,29 @@
+/** An error and its causes, outermost first: kafkajs wraps an error once for each layer that retries. */
+function chain(error: unknown): Error[] {
+  const errors: Error[] = [];
+  for (let link = error; link instanceof Error && !errors.includes(link); link = link.cause)
+    errors.push(link);
+  return errors;
+}
+
+export function asError(error: unknown): Error {
+  return error instanceof Error ? error : new Error(String(error));
+}
+
+export function rootMessage(error: unknown): string {
+  return chain(error).at(-1)?.message ?? String(error);
+}
+
+/** Whether the broker answered with one of these protocol errors. */
+export function hasType(error: unknown, ...types: string[]): boolean {
+  return chain(error).some((link) => "type" in link && types.some((type) => type === link.type));
+}
+
+const PASSING_FAULTS = ["KafkaJSBrokerNotFound", "KafkaJSLockTimeout", "KafkaJSRequestTimeoutError"];
+
+/** A lost connection, a leader on the move, or anything else that may be over by the next attempt. */
+export function isTransient(error: unknown): boolean {
+  return chain(error).some(
+    (link) => PASSING_FAULTS.includes(link.name) || ("retriable" in link && link.retriable === true),
+  );
+}

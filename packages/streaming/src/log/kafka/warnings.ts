@@ -1,0 +1,28 @@
+import type { LogEntry } from "kafkajs";
+
+const REPEAT_AFTER_MS = 30_000;
+
+/** What kafkajs logs as an error or a warning although it is part of normal running. */
+const ROUTINE = [
+  // Any error code from a broker: it is then either retried or thrown to us.
+  /^Response \w+\(key/,
+  /^The group is rebalancing/,
+  /another concurrent operation on the same transaction/,
+  /The coordinator is loading/,
+];
+
+/** Passes on what is worth an operator's attention, and does not repeat itself during an outage. */
+export function warningFilter(warn: (message: string) => void): (entry: LogEntry) => void {
+  const saidAtMs = new Map<string, number>();
+  return ({ namespace, log: { message } }) => {
+    // Only a send that is being retried is news: any other failure is thrown from the commit.
+    if (namespace === "Producer" && !message.startsWith("Failed to send")) return;
+    if (ROUTINE.some((pattern) => pattern.test(message))) return;
+    const text = `Kafka client: ${message}`;
+    const nowMs = performance.now();
+    for (const [said, atMs] of saidAtMs) if (nowMs - atMs > REPEAT_AFTER_MS) saidAtMs.delete(said);
+    if (saidAtMs.has(text)) return;
+    saidAtMs.set(text, nowMs);
+    warn(text);
+  };
+}
