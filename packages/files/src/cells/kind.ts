@@ -45,3 +45,10 @@ const MISSING = /^(|#?n\/a|#n\/a n\/a|#nv|<?na>?|n\.a\.|nan|nat|null|none|\\n|-{
 export function isMissing(text: string): boolean {
   return MISSING.test(text);
 }
+
+const SPREADSHEET_ERROR = /^#(REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!?|UNCALCULATED!)$/;
+
+export function refuseSpreadsheetError(text: string): void {
+  if (!SPREADSHEET_ERROR.test(text)) return;
+  throw refusal(text, "is a formula with no result; mend it, let the spreadsheet calculate, and save again");
+}

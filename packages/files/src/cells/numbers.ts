@@ -2,7 +2,7 @@ import { Decimal } from "@laspeyres/market";
 import { MAX_NUMBER_CHARACTERS } from "../limits.js";
 import type { DecimalMark } from "../options.js";
 import { quoted } from "../problems.js";
-import { type Cell, cellText, isMissing, type Kind, refusal } from "./kind.js";
+import { type Cell, cellText, isMissing, type Kind, refusal, refuseSpreadsheetError } from "./kind.js";
 import { type Notation, Undecided } from "./notation.js";
 
 /** The one or two values that a spelling can have, as plain decimal text. */
@@ -67,6 +67,7 @@ function readNumber(cell: Cell, notation: Notation, percentAllowed: boolean): st
   if (isPlain(cell, notation.decimalMark.value === ".")) return cell;
   const text = cellText(cell);
   if (isMissing(text)) return undefined;
+  refuseSpreadsheetError(text);
   if (text.length > MAX_NUMBER_CHARACTERS) {
     throw refusal(text, `is longer than a number's limit of ${MAX_NUMBER_CHARACTERS} characters; round it`);
   }

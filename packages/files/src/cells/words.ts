@@ -1,15 +1,14 @@
 import { type Currency, parseCurrency, WEEKDAYS } from "@laspeyres/market";
 import { suggest } from "@laspeyres/rulebooks";
-import { type Cell, cellText, isMissing, type Kind, refusal } from "./kind.js";
+import { type Cell, cellText, isMissing, type Kind, refusal, refuseSpreadsheetError } from "./kind.js";
 
 /** Spellings of "missing" that are also real codes: NA is Namibia and a Canadian bank, and NAN is a fund. */
 const REAL_CODES = new Set(["NA", "NAN", "NAT", "NONE"]);
-const SPREADSHEET_ERROR = /^#(REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|ERROR!?)$/;
 
 function readWords(cell: Cell, mayBeCode: boolean): string | undefined {
   const text = cellText(cell);
   if (isMissing(text)) return mayBeCode && REAL_CODES.has(text) ? text : undefined;
-  switch (text[0]) {
+  switch (text.charAt(0)) {
     case "'":
       // The mark that keeps a spreadsheet from running text as a formula.
       return /^'+[=+\-@]/.test(text) ? text.slice(1) : text;
@@ -17,7 +16,7 @@ function readWords(cell: Cell, mayBeCode: boolean): string | undefined {
       // The formula that keeps a spreadsheet from dropping leading zeros.
       return /^="([^"]+)"$/.exec(text)?.[1] ?? text;
     case "#":
-      if (SPREADSHEET_ERROR.test(text)) throw refusal(text, "is a spreadsheet's error; mend the formula");
+      refuseSpreadsheetError(text);
   }
   return text;
 }
@@ -25,17 +24,26 @@ function readWords(cell: Cell, mayBeCode: boolean): string | undefined {
 export const text: Kind<string> = { read: (cell) => readWords(cell, false) };
 
 /** An id, exactly as written: its letter case and leading zeros count. */
-export const code: Kind<string> = { read: (cell) => readWords(cell, true) };
+export const code: Kind<string> = { read: (cell) => printable(readWords(cell, true)) };
+
+/** A company's name, which may be the same as its ticker. */
+export const name: Kind<string> = { read: (cell) => readWords(cell, true) };
+
+/** A code with a hidden character looks like the right one and matches nothing. */
+function printable(written: string | undefined): string | undefined {
+  if (written === undefined || !/[\p{Cc}\p{Cf}]/u.test(written)) return written;
+  throw refusal(written, "holds a line break, a tab or a hidden character; type it again");
+}
 
 export const country: Kind<string> = {
-  read: (cell) => (cellText(cell) === "na" ? "NA" : readWords(cell, true)?.toUpperCase()),
+  read: (cell) => (cellText(cell) === "na" ? "NA" : printable(readWords(cell, true))?.toUpperCase()),
 };
 
 /** A MIC, or the one calendar that is no exchange. */
 export const exchange: Kind<string> = {
   read(cell) {
-    const name = readWords(cell, false);
-    return name?.toLowerCase() === WEEKDAYS ? WEEKDAYS : name?.toUpperCase();
+    const written = printable(readWords(cell, false));
+    return written?.toLowerCase() === WEEKDAYS ? WEEKDAYS : written?.toUpperCase();
   },
 };
 

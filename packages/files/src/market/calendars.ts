@@ -21,7 +21,7 @@ export async function readCalendars(
     const shortened = close !== undefined && calendar?.covers(date) && calendar.isOpen(date);
     if (shortened && !new Calendars(extensions, [{ exchange, date, close }]).get(exchange).isOpen(date)) {
       throw new InputError(
-        `close ${String(close)} is before ${exchange} opens; use its local 24-hour clock, or leave it empty`,
+        `close ${close} is before ${exchange} opens; use its local 24-hour clock, or leave it empty`,
       );
     }
     const state = close === undefined ? "closed" : `open until ${close}`;

@@ -2,7 +2,7 @@ import { INSTRUMENT_TYPES, ORIGINS, QUOTE_KINDS } from "@laspeyres/market";
 import { date } from "../cells/dates.js";
 import { decimal, decimalText, fraction } from "../cells/numbers.js";
 import { instantMs, timeOfDay } from "../cells/times.js";
-import { code, country, currency, exchange, keyword, oneOf, text } from "../cells/words.js";
+import { code, country, currency, exchange, keyword, name, oneOf, text } from "../cells/words.js";
 import { defineTable, optional, required, type Table } from "../table/table.js";
 
 const ID = required(
@@ -27,7 +27,7 @@ export const INSTRUMENTS = defineTable("instruments", {
   id: ID,
   currency: required("currency", currency, "ccy", "currency code", "währung"),
   exchange: EXCHANGE,
-  name: optional("name", code, "company", "company name", "security name"),
+  name: optional("name", name, "company", "company name", "security name"),
   issuer: optional("issuer", text, "issuer id"),
   country: optional("country", country, "country code", "domicile", "tax domicile"),
   type: optional("type", oneOf(INSTRUMENT_TYPES), "security type", "instrument type"),

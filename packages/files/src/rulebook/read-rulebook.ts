@@ -1,4 +1,5 @@
-import { dirname, isAbsolute, join } from "node:path";
+import { readdir } from "node:fs/promises";
+import { basename, dirname, isAbsolute, join } from "node:path";
 import { type Composition, InputError } from "@laspeyres/market";
 import { type ParsedRulebook, parseRulebook } from "@laspeyres/rulebooks";
 import { MAX_RULEBOOK_CHARACTERS } from "../limits.js";
@@ -14,10 +15,7 @@ export async function readRulebook(
 ): Promise<{ parsed: ParsedRulebook; compositions: Composition[] }> {
   const parsed = parseRulebook(await rulebookText(path, options), path);
   const { composition, base } = parsed.rulebook;
-  // A rulebook written on Windows must find its file elsewhere too.
-  const location = isAbsolute(composition)
-    ? composition
-    : join(dirname(path), composition.replaceAll("\\", "/"));
+  const location = await locate(composition, dirname(path));
   const file = { path: location, name: location };
   try {
     await inspect(file);
@@ -29,6 +27,14 @@ export async function readRulebook(
   }
   const baseDate = { date: base.date, place: parsed.placeOf(["base", "date"]) };
   return { parsed, compositions: await readCompositions(file, baseDate, options) };
+}
+
+/** A rulebook written on Windows, where backslashes and any letter case will do, must work elsewhere too. */
+async function locate(written: string, folder: string): Promise<string> {
+  const path = isAbsolute(written) ? written : join(folder, written.replaceAll("\\", "/"));
+  const entries = await readdir(dirname(path)).catch(() => []);
+  const [only, rival] = entries.filter((entry) => entry.toLowerCase() === basename(path).toLowerCase());
+  return only !== undefined && rival === undefined ? join(dirname(path), only) : path;
 }
 
 async function rulebookText(path: string, options: ReadOptions): Promise<string> {

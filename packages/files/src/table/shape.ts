@@ -31,12 +31,13 @@ function holdsValue(row: RawRow, column: Column<unknown>, position: number): boo
 /** Every required cell reads. Above the header, that is data which would be lost as a title. */
 export function isData(row: RawRow, { positions }: Header): boolean {
   const needed = [...positions].filter(([column]) => column.required);
-  return needed.length > 2 && needed.every(([column, position]) => holdsValue(row, column, position));
+  if (needed.length < 2 || REMARK.test(cellText(row.cells[0] ?? ""))) return false;
+  return needed.every(([column, position]) => holdsValue(row, column, position));
 }
 
 const TOTAL = /^(grand total|totals?|sum|summe|gesamt):?$/i;
 const REMARK =
-  /^(#+ |\/\/|```|[-=*_]{3}|©|\*|\(\d+ rows|\p{L}[\p{L} ]*:( |$)|(source|quelle|notes?|generated|exported|created|downloaded|copyright|disclaimer|end of)\b)/iu;
+  /^(#+ |\/\/|```|[-=*_]{3}|©|\*+ |\(\d+ rows|\p{L}[\p{L} ]*:( |$)|(source|quelle|notes?|generated|exported|created|downloaded|copyright|disclaimer|end of)\b)/iu;
 const SENTENCE = /^["(]?\p{L}\S*( \S+){3}/u;
 
 /**

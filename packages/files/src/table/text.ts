@@ -79,18 +79,23 @@ function wideEncoding(start: Buffer) {
   return /^(feff|00..00..)/.test(signature) ? "utf-16be" : undefined;
 }
 
-/** Goes line by line, since one row pasted from elsewhere must not garble the UTF-8 around it. */
+/** Unless the code page is named, what is valid UTF-8 stays so: one pasted letter must not garble the rest. */
 function legacyDecoder(file: string, { encoding, warn }: ReadOptions) {
   const codePage = encoding ?? "windows-1252";
   const unknown = `the encoding ${quoted(codePage)} is not known; use a name such as windows-1251, gbk or shift_jis`;
   if (!iconv.encodingExists(codePage)) throw new InputError(unknown);
   let warned = encoding !== undefined;
+  const decodeRun = (run: string) => {
+    const bytes = Buffer.from(run, "latin1");
+    return isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, codePage);
+  };
   return (bytes: Buffer, firstLine: number): string => {
     const lines = bytes.toString("latin1").split(/\r\n?|\n/);
     const decoded = lines.map((line, index) => {
       const lineBytes = Buffer.from(line, "latin1");
       if (encoding === undefined && isUtf8(lineBytes)) return lineBytes.toString();
-      const text = iconv.decode(lineBytes, codePage);
+      const text =
+        encoding === undefined ? line.replace(/[\x80-\xFF]+/g, decodeRun) : iconv.decode(lineBytes, codePage);
       if (!warned) {
         warn?.(
           `${file}:${firstLine + index}: is not UTF-8, and was read as Windows-1252: ${quoted(text)}; ` +

@@ -1,3 +1,4 @@
+import { readFile } from "node:fs/promises";
 import { chunks, InputError, messageOf, SECOND_MS } from "@laspeyres/market";
 import type { Cell } from "../cells/kind.js";
 import { MAX_TITLE_ROWS, MAX_WORKBOOK_BYTES } from "../limits.js";
@@ -55,12 +56,15 @@ export async function openWorkbook(file: InputFile, contents: Contents, table: T
 
 async function readSheets(file: InputFile): Promise<{ name: string; rows: RawRow[] }[]> {
   const { default: readWorkbook } = await import("read-excel-file/node");
+  const { withErrorsAsText } = await import("./workbook-errors.js");
   try {
-    return (await readWorkbook(file.path)).map(({ sheet, data }) => ({
+    const workbook = withErrorsAsText(await readFile(file.path), file.name);
+    return (await readWorkbook(workbook)).map(({ sheet, data }) => ({
       name: sheet,
       rows: data.map((values, index) => ({ line: index + 1, cells: values.map(cellOf) })),
     }));
   } catch (error) {
+    if (error instanceof InputError) throw error;
     throw new InputError(
       `${file.name}: is no readable workbook (${messageOf(error)}); save it again as .xlsx or CSV`,
     );
