@@ -299,6 +299,17 @@ describeWithKafka("where kafkajs needs help", (servers) => {
     });
   });
 
+  test("a subject that was left without a compatibility level gets one", async () => {
+    const created = await fetch(`${servers.registry}/subjects/${prefix}quotes-value/versions`, {
+      method: "POST",
+      headers: { "content-type": "application/vnd.schemaregistry.v1+json" },
+      body: JSON.stringify({ schema: quoteSchema() }),
+    });
+    expect(await created.json()).toMatchObject({ id: await log.registry.register("quotes", quoteSchema()) });
+    const stricter = quoteSchema({ name: "size", type: "int" });
+    await expect(log.registry.register("quotes", stricter)).rejects.toThrow("incompatible");
+  });
+
   test("six logs that register 20 new schemas at once agree on the ids", async () => {
     const logs = await Promise.all(Array.from({ length: 6 }, () => openLog()));
     const schemas = Array.from({ length: 20 }, (_, index) =>

@@ -1,6 +1,12 @@
 import { KafkaContainer } from "@testcontainers/kafka";
 import { GenericContainer, Wait } from "testcontainers";
-import { LOOPBACK, REGISTRY_PATH, REGISTRY_VERSION, SINGLE_BROKER_SETTINGS } from "./provider.js";
+import {
+  LOOPBACK,
+  REGISTRY_ENVIRONMENT,
+  REGISTRY_PATH,
+  REGISTRY_VERSION,
+  SINGLE_BROKER_SETTINGS,
+} from "./provider.js";
 
 const KAFKA_IMAGE = "confluentinc/cp-kafka:8.0.0";
 const REGISTRY_IMAGE = `apicurio/apicurio-registry-mem:${REGISTRY_VERSION}`;
@@ -46,6 +52,7 @@ export async function startRegistry(name: string): Promise<string> {
   const container = await new RegistryContainer(REGISTRY_IMAGE)
     .withName(name)
     .withAutoCleanup(false)
+    .withEnvironment(REGISTRY_ENVIRONMENT)
     .withExposedPorts(REGISTRY_PORT)
     .withWaitStrategy(Wait.forHttp(`${REGISTRY_PATH}/subjects`, REGISTRY_PORT))
     .withStartupTimeout(START_TIMEOUT_MS)

@@ -8,7 +8,13 @@ import { download, downloadFolder, maven, REGISTRY_JAR } from "./downloads.js";
 import { keep, runToEnd, type Command, type KeptProcess } from "./kept-process.js";
 import { freePort, isListening } from "./ports.js";
 import { probe } from "./probe.js";
-import { LOOPBACK, REGISTRY_PATH, SINGLE_BROKER_SETTINGS, type Provider } from "./provider.js";
+import {
+  LOOPBACK,
+  REGISTRY_ENVIRONMENT,
+  REGISTRY_PATH,
+  SINGLE_BROKER_SETTINGS,
+  type Provider,
+} from "./provider.js";
 
 const LEAST_JAVA_VERSION = 17;
 const START_TIMEOUT_MS = 120_000;
@@ -19,6 +25,7 @@ const QUICK_START = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"];
 interface Launch {
   readonly address: string;
   readonly run: Command;
+  readonly environment?: NodeJS.ProcessEnv;
   readonly isReady: () => Promise<boolean>;
 }
 
@@ -63,6 +70,7 @@ async function prepareRegistry(jars: string, environment: NodeJS.ProcessEnv): Pr
   const listen = [`-Dquarkus.http.host=${LOOPBACK}`, `-Dquarkus.http.port=${port}`];
   return {
     address,
+    environment: REGISTRY_ENVIRONMENT,
     // Its default store is in memory, which lasts as long as the broker's temporary data.
     run: java(environment, ...QUICK_START, "-Xmx256m", ...listen, "-jar", join(jars, REGISTRY_JAR)),
     isReady: () =>
@@ -109,7 +117,7 @@ export const javaProvider: Provider = {
       const launch = await (kind === "broker"
         ? prepareBroker(jars, folder, environment)
         : prepareRegistry(jars, environment));
-      const started = (server = keep({ folder, run: launch.run }, environment));
+      const started = (server = keep({ folder, run: launch.run }, { ...environment, ...launch.environment }));
       await waitUntilReady(kind, started, launch);
       started.background();
       return { address: launch.address, stop: () => started.stop() };

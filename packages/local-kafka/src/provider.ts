@@ -24,6 +24,12 @@ export const REGISTRY_VERSION = "2.3.1.Final";
 /** Where Apicurio serves Confluent's API. */
 export const REGISTRY_PATH = "/apis/ccompat/v6";
 
+/** One request at a time: side by side, registrations wait for seconds on locks in its embedded database. */
+export const REGISTRY_ENVIRONMENT = {
+  QUARKUS_THREAD_POOL_CORE_THREADS: "1",
+  QUARKUS_THREAD_POOL_MAX_THREADS: "1",
+};
+
 /** The defaults assume three brokers, and create more internal partitions than one machine needs. */
 export const SINGLE_BROKER_SETTINGS = {
   "offsets.topic.replication.factor": "1",

@@ -3,26 +3,43 @@ import type { SchemaRegistry } from "../log.js";
 import { rootMessage } from "./errors.js";
 import { retry } from "./patience.js";
 
+const LEVEL = confluent.COMPATIBILITY.FULL_TRANSITIVE;
 const REQUEST_TIMEOUT_MS = 10_000;
 const REGISTER_FOR_MS = 30_000;
 const LOOK_UP_FOR_MS = 3_000;
 const SCHEMA_NOT_FOUND = 40403;
-/** The registry has read the request and said no: unauthorized, forbidden, incompatible or invalid. */
-const REFUSALS = [401, 403, 409, 422];
+/** The registry has read the request and said no: unauthorized, forbidden or invalid. */
+const REFUSALS = [401, 403, 422];
 
 function field(value: unknown, name: string): unknown {
   return typeof value === "object" && value !== null ? Reflect.get(value, name) : undefined;
 }
 
+/** The client creates a subject and sets its level in two steps, and cannot finish if it stopped between them. */
+function lacksLevel(error: unknown): boolean {
+  return rootMessage(error).endsWith(`(${LEVEL} != NONE)`);
+}
+
 /**
- * Processes that register a new subject at once can get a server error, be told that it already exists, or
- * find it before its compatibility level is set. The client reports a lost connection as status 400.
+ * Processes that register a new subject at once can get a server error, or be told that it already exists.
+ * The client reports a lost connection as status 400.
  */
 function isWorthRepeating(error: unknown): boolean {
   const status = field(error, "status");
   if (status === 409) return rootMessage(error).includes("already exists");
-  if (typeof status === "number") return !REFUSALS.includes(status);
-  return field(error, "name") === "ConfluentSchemaRegistryCompatibilityError";
+  return typeof status === "number" ? !REFUSALS.includes(status) : lacksLevel(error);
+}
+
+/** Its outcome shows in the next attempt to register. */
+async function setLevel(address: string, subject: string): Promise<void> {
+  await fetch(`${address}/config/${encodeURIComponent(subject)}`, {
+    method: "PUT",
+    headers: { "content-type": "application/vnd.schemaregistry.v1+json" },
+    body: JSON.stringify({ compatibility: LEVEL }),
+    signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS),
+  })
+    .then((response) => response.text())
+    .catch(() => undefined);
 }
 
 async function get(url: string, timeoutMs: number): Promise<{ status: number; body: unknown }> {
@@ -47,13 +64,15 @@ export function kafkaRegistry(address: string, prefix: string, signal: AbortSign
   let lastRegistration: Promise<unknown> = Promise.resolve();
 
   async function register(topic: string, schema: string): Promise<number> {
-    const options = {
-      subject: `${prefix}${topic}-value`,
-      compatibility: confluent.COMPATIBILITY.FULL_TRANSITIVE,
-    };
+    const options = { subject: `${prefix}${topic}-value`, compatibility: LEVEL };
     try {
       const { id } = await retry({ forMs: REGISTER_FOR_MS, when: isWorthRepeating, signal }, () =>
-        client.register({ type: confluent.SchemaType.AVRO, schema }, options),
+        client
+          .register({ type: confluent.SchemaType.AVRO, schema }, options)
+          .catch(async (error: unknown) => {
+            if (lacksLevel(error)) await setLevel(address, options.subject);
+            throw error;
+          }),
       );
       return id;
     } catch (cause) {
