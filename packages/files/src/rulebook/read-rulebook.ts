@@ -8,13 +8,14 @@ import { inspect, readBytes } from "../table/bytes.js";
 import { readText } from "../table/text.js";
 import { type CompositionOptions, readCompositions } from "./compositions.js";
 
-/** Reads a rulebook, and the baskets of the file that it names, in date order. */
+/** Reads a rulebook, and the baskets of the file that it names, in date order. One with review rules names none. */
 export async function readRulebook(
   path: string,
   options: CompositionOptions = {},
 ): Promise<{ parsed: ParsedRulebook; compositions: Composition[] }> {
   const parsed = parseRulebook(await rulebookText(path, options), path);
   const { composition, base } = parsed.rulebook;
+  if (composition === undefined) return { parsed, compositions: [] };
   const location = await locate(composition, dirname(path));
   const file = { path: location, name: location };
   try {
