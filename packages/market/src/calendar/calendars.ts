@@ -1,6 +1,7 @@
 import type { IsoDate } from "../dates.js";
 import { InputError } from "../input-error.js";
 import type { TimeOfDay } from "../zones.js";
+import { ANY_OF, anyOpen } from "./any-open.js";
 import type { CalendarData } from "./calendar-data.js";
 import { Calendar } from "./calendar.js";
 import { CALENDARS, FOLLOWERS } from "./calendars.generated.js";
@@ -56,6 +57,10 @@ export class Calendars {
   }
 
   #resolve(exchange: string): Calendar | undefined {
+    if (exchange.includes(ANY_OF)) {
+      const parts = exchange.split(ANY_OF).map((part) => this.find(part));
+      return parts.every((part) => part !== undefined) ? anyOpen(exchange, parts, WEEKDAYS_DATA) : undefined;
+    }
     const lineage: string[] = [];
     for (let name: string | undefined = exchange; name !== undefined; name = this.#leader(name)) {
       if (lineage.includes(name)) return undefined;

@@ -1,0 +1,38 @@
+import { entry } from "../collections.js";
+import { type Dated, DatedSeries } from "../dated-series.js";
+import type { IsoDate } from "../dates.js";
+
+/** One fact about an instrument. It stays text, since only a rulebook knows whether it is a number. */
+export interface Attribute {
+  readonly date: IsoDate;
+  readonly id: string;
+  readonly name: string;
+  readonly value: string;
+}
+
+/** Shares outstanding, free float, scores and the like. A value holds from its date on. */
+export class AttributeHistory {
+  readonly #byName = new Map<string, Map<string, DatedSeries<string>>>();
+
+  /** Returns what the attribute was on that date before, if anything. */
+  set({ date, id, name, value }: Attribute): string | undefined {
+    const byId = entry(this.#byName, name, () => new Map<string, DatedSeries<string>>());
+    return entry(byId, id, () => new DatedSeries<string>()).set(date, value);
+  }
+
+  latest(id: string, name: string, date: IsoDate): Dated<string> | undefined {
+    return this.#byName.get(name)?.get(id)?.latest(date);
+  }
+
+  get names(): string[] {
+    return [...this.#byName.keys()];
+  }
+
+  *all(): Generator<Attribute> {
+    for (const [name, byId] of this.#byName) {
+      for (const [id, series] of byId) {
+        for (const { date, value } of series.between("", "~")) yield { date, id, name, value };
+      }
+    }
+  }
+}
