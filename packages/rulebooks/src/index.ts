@@ -1,4 +1,13 @@
 export * from "./conventions.js";
+export * from "./formula/expression.js";
+export * from "./formula/vocabulary.js";
+export * from "./json-schema.js";
 export * from "./nearest.js";
 export * from "./parse-rulebook.js";
+export { type DatePhrase, type DayKind, REVIEW_DATES, type ReviewDateName } from "./review/date-phrase.js";
+export type { AttributeType, EntryRules, ReviewRules } from "./review/review.js";
+export type { DateRule, Schedule } from "./review/schedule.js";
+export type { Step, StepOf } from "./review/steps.js";
+export type { Limit, LimitOf } from "./review/weighting.js";
 export * from "./rulebook.js";
+export * from "./shipped.js";

@@ -1,11 +1,9 @@
 import { InputError, messageOf } from "@laspeyres/market";
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
-import { z } from "zod";
-import { suggest } from "./nearest.js";
+import { parseWith } from "./explain.js";
+import type { Path } from "./formula/expression.js";
 import type { Rulebook } from "./rulebook.js";
-import { rulebookDocument, toRulebook } from "./schema.js";
-
-type Path = readonly PropertyKey[];
+import { checkDocument, rulebookDocument, toRulebook } from "./schema.js";
 
 export interface ParsedRulebook {
   readonly rulebook: Rulebook;
@@ -25,17 +23,10 @@ export function parseRulebook(text: string, file: string): ParsedRulebook {
 
   const placeOf = (path: Path) => placeAt(offsetOf(document, path));
   const written = plainValues(document, file);
-  const result = rulebookDocument.safeParse(written, { error: explain });
-  if (result.success)
-    return { rulebook: toRulebook(result.data), canonical: canonicalJson(written), placeOf };
-  const problems = result.error.issues.flatMap((issue) =>
-    issue.code === "unrecognized_keys"
-      ? issue.keys.map((key) => {
-          const hint = suggest(key, issue.message.split(" "));
-          return { path: [...issue.path, key], message: `is not a known key; ${hint}` };
-        })
-      : [issue],
-  );
+  const result = parseWith(rulebookDocument, written);
+  const problems = "value" in result ? checkDocument(result.value) : result.problems;
+  if ("value" in result && problems.length === 0)
+    return { rulebook: toRulebook(result.value), canonical: canonicalJson(written), placeOf };
   problems.sort((left, right) => offsetOf(document, left.path) - offsetOf(document, right.path));
   throw new InputError(problems.map(({ path, message }) => `${placeOf(path)}: ${nameOf(path)} ${message}`));
 }
@@ -61,25 +52,6 @@ function canonicalJson(value: unknown): string {
       ? Object.fromEntries(Object.entries(item).sort(([left], [right]) => (left < right ? -1 : 1)))
       : item,
   );
-}
-
-const KINDS: Readonly<Record<string, string>> = {
-  object: "a mapping of keys",
-  array: "a list",
-  string: "text",
-};
-
-/** For an unknown key, the message carries the valid ones: only here is the schema at hand. */
-function explain(issue: z.core.$ZodRawIssue): string | undefined {
-  if (issue.code === "unrecognized_keys") {
-    return issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape).join(" ") : "";
-  }
-  if (issue.input === undefined) return "is missing";
-  if (issue.code === "invalid_type") return `must be ${KINDS[issue.expected] ?? issue.expected}`;
-  if (issue.code === "too_small") return "is empty";
-  if (issue.code !== "invalid_value") return undefined;
-  const written = typeof issue.input === "string" ? issue.input : JSON.stringify(issue.input);
-  return `"${written}" is not known; ${suggest(written, issue.values.map(String))}`;
 }
 
 function nameOf(path: Path): string {

@@ -1,10 +1,14 @@
 import type { Currency, Decimal, IsoDate, TimeOfDay } from "@laspeyres/market";
 import type { ConventionName, Treatment } from "./conventions.js";
+import type { ReviewRules } from "./review/review.js";
 
 export interface Series {
   readonly id: string;
   readonly return: "price" | "net" | "gross";
   readonly currency: Currency;
+  readonly name?: string;
+  /** The codes that vendors know it by, such as `isin` and `bloomberg`. */
+  readonly identifiers?: Readonly<Partial<Record<string, string>>>;
 }
 
 /** Ticks fall at `from` and each interval after it, up to and including `to`. */
@@ -20,13 +24,14 @@ export interface Rulebook {
   readonly id: string;
   readonly name: string;
   readonly convention: ConventionName;
-  /** An exchange's MIC, or `weekdays`. */
+  /** An exchange's MIC, `weekdays`, or MICs joined by `+` for the weekdays on which any of them trades. */
   readonly calendar: string;
   readonly base: { readonly date: IsoDate; readonly level: Decimal };
   /** The first one's currency is the one in which weights become index shares. */
   readonly series: readonly [Series, ...Series[]];
-  /** The file of supplied baskets, relative to the rulebook. */
-  readonly composition: string;
+  /** The file of supplied baskets, relative to the rulebook. An index has either this or `review`. */
+  readonly composition?: string;
+  readonly review?: ReviewRules;
   readonly intraday?: Intraday;
   /** How long a live close waits for official closes and the fix, once they are all due. */
   readonly closeWaitMs: number;

@@ -1,7 +1,11 @@
-import { HOUR_MS, known } from "@laspeyres/market";
+import { ANY_OF, HOUR_MS, known } from "@laspeyres/market";
 import { z } from "zod";
+import { oneOrMore } from "./alternatives.js";
 import { CONVENTION_NAMES, CONVENTIONS, type Treatment } from "./conventions.js";
+import type { Problem } from "./explain.js";
 import * as field from "./fields.js";
+import { checkReview } from "./review/check-review.js";
+import { review } from "./review/review.js";
 import type { Rulebook } from "./rulebook.js";
 
 const MAX_DECIMALS = 20;
@@ -18,23 +22,39 @@ const decimalsOrAll = field
   .optional();
 
 const treatment = z.strictObject({
-  special_dividend: z.enum(["gross", "net", "ignored"]).optional(),
-  capital_repayment: z.enum(["applied", "ignored"]).optional(),
-  spin_off: z.enum(["add-at-price", "add-at-zero", "drop"]).optional(),
-  share_ratio: z.enum(["shares", "divisor"]).optional(),
-  reinvest: z.enum(["open", "close"]).optional(),
+  special_dividend: z
+    .enum(["gross", "net", "ignored"])
+    .optional()
+    .describe("How a price series counts a special dividend."),
+  capital_repayment: z
+    .enum(["applied", "ignored"])
+    .optional()
+    .describe("Whether a price series counts a capital repayment."),
+  spin_off: z
+    .enum(["add-at-price", "add-at-zero", "drop"])
+    .optional()
+    .describe("Whether a spun-off company joins, and at what price."),
+  share_ratio: z
+    .enum(["shares", "divisor"])
+    .optional()
+    .describe("What absorbs a split: the index shares, or the divisor as in a price-weighted index."),
+  reinvest: z
+    .enum(["open", "close"])
+    .optional()
+    .describe("When on its ex-date a regular dividend is reinvested."),
   decimals: z
     .strictObject({
-      level: decimals,
-      published: decimals,
-      divisor: decimalsOrAll,
-      price: decimalsOrAll,
-      free_float: decimalsOrAll,
-      fx: decimalsOrAll,
-      cap_factor: decimalsOrAll,
-      index_shares: decimalsOrAll,
+      level: decimals.describe("Of the level as calculated."),
+      published: decimals.describe("Of the level as published."),
+      divisor: decimalsOrAll.describe("Of the divisor."),
+      price: decimalsOrAll.describe("Of prices, as quoted and as adjusted."),
+      free_float: decimalsOrAll.describe("Of free-float factors."),
+      fx: decimalsOrAll.describe("Of rates between major currencies."),
+      cap_factor: decimalsOrAll.describe("Of cap factors."),
+      index_shares: decimalsOrAll.describe("Of index shares."),
     })
-    .optional(),
+    .optional()
+    .describe("How many decimals each quantity keeps."),
 });
 
 function override(convention: Treatment, given: z.output<typeof treatment> = {}): Treatment {
@@ -63,12 +83,29 @@ function override(convention: Treatment, given: z.output<typeof treatment> = {})
   };
 }
 
+const code = (description: string) => z.string().min(1).optional().describe(description);
+
+const identifiers = z.strictObject({
+  isin: code("International Securities Identification Number."),
+  figi: code("Financial Instrument Global Identifier."),
+  sedol: code("Stock Exchange Daily Official List code."),
+  cusip: code("CUSIP number."),
+  wkn: code("German securities number."),
+  ticker: code("The provider's own ticker."),
+  bloomberg: code("Bloomberg ticker."),
+  reuters: code("Reuters Instrument Code."),
+});
+
 const series = z
   .array(
     z.strictObject({
-      id: field.identifier,
-      return: z.enum(["price", "net", "gross"]),
-      currency: field.currency,
+      id: field.identifier.describe("The id that its levels are published under."),
+      return: z
+        .enum(["price", "net", "gross"])
+        .describe("Without regular dividends, with them after withholding tax, or with them in full."),
+      currency: field.currency.describe("The currency of its level."),
+      name: z.string().min(1).optional().describe("Its full name."),
+      identifiers: identifiers.optional().describe("The codes that vendors know it by."),
     }),
   )
   .min(1, "needs at least one entry")
@@ -81,11 +118,14 @@ const series = z
 
 const intraday = z
   .strictObject({
-    every: field.durationMs,
-    from: field.timeOfDay,
-    to: field.timeOfDay,
-    zone: field.zone,
-    price: z.enum(["last", "mid"]).default("last"),
+    every: field.durationMs.describe("The time between ticks, such as 15s."),
+    from: field.timeOfDay.describe("The first tick."),
+    to: field.timeOfDay.describe("No tick is later than this."),
+    zone: field.zone.describe("The time zone of the hours, such as America/New_York."),
+    price: z
+      .enum(["last", "mid"])
+      .default("last")
+      .describe("The last trade, or the midpoint of bid and ask."),
   })
   .refine(({ from, to }) => from <= to, {
     path: ["to"],
@@ -94,22 +134,49 @@ const intraday = z
   .transform(({ every, ...rest }) => ({ everyMs: every, ...rest }));
 
 export const rulebookDocument = z.strictObject({
-  id: field.identifier,
-  name: z.string().min(1).optional(),
-  convention: z.enum(CONVENTION_NAMES),
-  calendar: field.calendar,
-  base: z.strictObject({ date: field.date, level: field.positiveDecimal }),
-  series,
-  composition: z.string().min(1),
-  intraday: intraday.optional(),
-  close: z.strictObject({ wait: field.durationMs }).optional(),
-  treatment: treatment.optional(),
+  $schema: z.string().optional().describe("Where an editor finds this schema."),
+  id: field.identifier.describe("The index's id."),
+  name: z.string().min(1).optional().describe("Its full name."),
+  convention: z
+    .enum(CONVENTION_NAMES)
+    .describe("Whose rounding and treatment of corporate actions it follows."),
+  calendar: oneOrMore(field.calendar).describe(
+    "Its calculation days: an exchange's MIC, weekdays, or a list of MICs of which any one must trade.",
+  ),
+  base: z
+    .strictObject({
+      date: field.date.describe("Its first day."),
+      level: field.positiveDecimal.describe("Its level at that day's close."),
+    })
+    .describe("Where it starts."),
+  series: series.describe("The levels that it publishes. They share one basket."),
+  composition: z.string().min(1).optional().describe("The file of supplied baskets, relative to this one."),
+  review: review
+    .optional()
+    .describe("The rules that choose and weight its members, in place of a composition."),
+  intraday: intraday.optional().describe("When it ticks during the day."),
+  close: z
+    .strictObject({ wait: field.durationMs.describe("How long to wait for official closes and the fix.") })
+    .optional()
+    .describe("The live close."),
+  treatment: treatment.optional().describe("Overrides the convention's switches."),
 });
+
+export function checkDocument({ composition, review }: z.output<typeof rulebookDocument>): Problem[] {
+  if (!review) {
+    const message = `is missing; name a file of baskets, or give the rules under "review"`;
+    return composition === undefined ? [{ path: ["composition"], message }] : [];
+  }
+  if (composition !== undefined)
+    return [{ path: ["composition"], message: `cannot go with "review"; keep one of them` }];
+  return checkReview(review).map(({ path, message }) => ({ path: ["review", ...path], message }));
+}
 
 export function toRulebook({ close, ...given }: z.output<typeof rulebookDocument>): Rulebook {
   return {
     ...given,
     name: given.name ?? given.id,
+    calendar: given.calendar.join(ANY_OF),
     series: [known(given.series[0], "the first series"), ...given.series.slice(1)],
     closeWaitMs: close?.wait ?? HOUR_MS,
     treatment: override(CONVENTIONS[given.convention], given.treatment),

@@ -1,0 +1,138 @@
+import { InputError } from "@laspeyres/market";
+import type { Problem } from "../explain.js";
+import { type Formula, formulasIn, type Path, type ValueType } from "../formula/expression.js";
+import { expectType, typeOf } from "../formula/type-check.js";
+import { BUILT_IN_NAMES, isBuiltInName } from "../formula/vocabulary.js";
+import { suggest } from "../nearest.js";
+import type { ReviewRules } from "./review.js";
+
+/** What can be wrong only between the parts of a review: unknown names, circles and mismatched types. */
+export function checkReview(rules: ReviewRules): Problem[] {
+  const naming = checkDeclarations(rules);
+  return [
+    ...(naming.length > 0 ? naming : checkFormulas(rules)),
+    ...checkSteps(rules),
+    ...checkWeight(rules),
+  ];
+}
+
+function declarations({ attributes, parameters, measures }: ReviewRules): [string, Path][] {
+  return [
+    ...Object.keys(attributes).map((name): [string, Path] => [name, ["attributes", name]]),
+    ...parameters.map((name, index): [string, Path] => [name, ["parameters", index]]),
+    ...Object.keys(measures).map((name): [string, Path] => [name, ["measures", name]]),
+  ];
+}
+
+const KEYWORDS = ["and", "or", "not", "in", "true", "false", "null", "this", "equal"];
+
+function checkDeclarations(rules: ReviewRules): Problem[] {
+  const seen = new Set<string>();
+  return declarations(rules).flatMap(([name, path]) => {
+    const repeated = seen.has(name);
+    seen.add(name);
+    if (!/^[a-z][a-z0-9_]*$/.test(name))
+      return [{ path, message: "must be a name of small letters, digits and underscores" }];
+    if (isBuiltInName(name) || KEYWORDS.includes(name) || name in Object.prototype)
+      return [{ path, message: "is built in; remove it, or choose another name" }];
+    return repeated ? [{ path, message: "is already declared; choose another name" }] : [];
+  });
+}
+
+/** A fault that is reported where the measure is defined, and not again at each use. */
+class FaultyMeasure extends Error {}
+
+function checkFormulas(rules: ReviewRules): Problem[] {
+  const problems: Problem[] = [];
+  const valid = [...declarations(rules).map(([name]) => name), ...Object.keys(BUILT_IN_NAMES)];
+  const paths = new Map(formulasIn(rules));
+  const types = new Map<Formula, ValueType | "checking" | "faulty">();
+  const [measures, attributes] = [
+    new Map(Object.entries(rules.measures)),
+    new Map(Object.entries(rules.attributes)),
+  ];
+
+  function check(formula: Formula): void {
+    if (types.has(formula)) return;
+    types.set(formula, "checking");
+    try {
+      if (formula.expects !== "any") expectType(formula.expression, formula.expects, typeOfName);
+      types.set(
+        formula,
+        formula.expects === "any" ? typeOf(formula.expression, typeOfName) : formula.expects,
+      );
+    } catch (error) {
+      types.set(formula, "faulty");
+      if (error instanceof InputError)
+        problems.push({ path: paths.get(formula) ?? [], message: error.message });
+      else if (!(error instanceof FaultyMeasure)) throw error;
+    }
+  }
+
+  function typeOfName(name: string): ValueType {
+    const definition =
+      name === "free_float" || name === "free_float_cap" ? rules.free_float : measures.get(name);
+    if (definition) {
+      check(definition);
+      const type = types.get(definition) ?? "faulty";
+      if (type === "checking") throw new InputError(`has "${name}", which is defined in terms of itself`);
+      if (type === "faulty") throw new FaultyMeasure();
+      return type;
+    }
+    if (isBuiltInName(name)) return BUILT_IN_NAMES[name];
+    const declared = rules.parameters.includes(name) ? "number" : attributes.get(name);
+    if (declared) return declared === "fraction" ? "number" : declared;
+    const hint = suggest(name, valid);
+    const way = hint.startsWith("did") ? hint : `declare it under attributes, put text in quotes, or ${hint}`;
+    throw new InputError(`has "${name}", which is not a known measure; ${way}`);
+  }
+
+  for (const formula of paths.keys()) check(formula);
+  return problems;
+}
+
+function checkSteps({ schedule, universe, select, entries }: ReviewRules): Problem[] {
+  const problems: Problem[] = [];
+  if (!schedule.months)
+    problems.push({ path: ["schedule"], message: `needs "months"; only an entry may follow listings` });
+  const screens = universe.filter(({ kind }) => kind === "screen").map(({ name }) => name);
+  const selections = [
+    { path: [], select },
+    ...entries.map(({ select }, index) => ({ path: ["entries", index], select })),
+  ];
+  for (const { path, select: steps } of selections) {
+    for (const [index, step] of steps.entries()) {
+      if (step.kind !== "screen" || !step.fallback) continue;
+      problems.push({
+        path: [...path, "select", index, "fallback"],
+        message: "belongs to a screen of the universe",
+      });
+    }
+  }
+  for (const [index, { name, waive }] of entries.entries()) {
+    if (entries.findIndex((other) => other.name === name) < index)
+      problems.push({ path: ["entries", index, "entry"], message: `"${name}" names two entries` });
+    for (const [place, screen] of waive.entries()) {
+      if (screens.includes(screen)) continue;
+      const message = `"${screen}" is no screen of the universe; ${suggest(screen, screens)}`;
+      problems.push({ path: ["entries", index, "waive", place], message });
+    }
+  }
+  return problems;
+}
+
+/** A cap of 5, meant as 5%, would never bind, and nothing else would show it. */
+function checkWeight({ weight }: ReviewRules): Problem[] {
+  return weight.limits.flatMap((limit, index) => {
+    if (limit.kind !== "cap" && limit.kind !== "floor") return [];
+    const [key, { expression, text }] = limit.kind === "cap" ? ["max", limit.max] : ["min", limit.min];
+    if (expression.kind !== "constant" || typeof expression.value !== "object" || expression.value.lte(1))
+      return [];
+    return [
+      {
+        path: ["weight", "limits", index, key],
+        message: `${text} is more than the whole index; write a share such as 5%`,
+      },
+    ];
+  });
+}
