@@ -3,6 +3,7 @@ import type { Rulebook } from "@laspeyres/rulebooks";
 import { closeDay, type Closing } from "./close.js";
 import { launch, rebase } from "./launch.js";
 import { type JournalEntry, roll, withoutCash } from "./roll.js";
+import type { ClosedDay } from "./state.js";
 
 /** One calculation day: the roll into it, and its close. */
 export interface Day extends Closing {
@@ -15,25 +16,34 @@ export interface Period {
   readonly to: IsoDate;
 }
 
-/** Every calculation day from the base date on. `compositions` are in date order. */
+/** Baskets that are decided as history unfolds, from each close. */
+export interface BasketSource {
+  first(date: IsoDate): Composition;
+  /** The basket that takes effect after this close, if any. It is asked once the day has been yielded. */
+  after(closed: ClosedDay): Composition | undefined;
+}
+
+/** Every calculation day from the base date on. Supplied `compositions` are in date order. */
 export function* history(
   rulebook: Rulebook,
-  compositions: readonly Composition[],
+  compositions: readonly Composition[] | BasketSource,
   market: MarketData,
   { from = rulebook.base.date, to }: Period,
 ): Generator<Day, void> {
   if (to < from)
     throw new InputError(`${rulebook.id} starts on ${from}, after the last day to calculate, ${to}`);
   const calendar = at(rulebook.id, () => market.calendars.get(rulebook.calendar));
-  const later = compositions.filter(({ date }) => date > from);
-  let day: Day = { ...baseClose(rulebook, compositions, market, from), journal: [] };
+  const supplied = "first" in compositions ? [compositions.first(from)] : compositions;
+  const later = supplied.filter(({ date }) => date > from);
+  let day: Day = { ...baseClose(rulebook, supplied, market, from), journal: [] };
   yield day;
   for (;;) {
     const { closed } = day;
     const date = at(rulebook.id, () => calendar.next(closed.date, to));
     if (date === undefined) return;
     day = at(`${rulebook.id}, ${date}`, () => {
-      const { open, journal, warnings } = roll(rulebook, closed, date, later, market);
+      const decided = "after" in compositions ? compositions.after(closed) : undefined;
+      const { open, journal, warnings } = roll(rulebook, closed, date, decided ? [decided] : later, market);
       const closing = closeDay(rulebook, open, market);
       return { ...closing, journal, warnings: [...warnings, ...closing.warnings] };
     });

@@ -6,7 +6,7 @@ export * from "./history.js";
 export * from "./intraday/live-rates.js";
 export * from "./intraday/live-valuation.js";
 export * from "./intraday/price-board.js";
-export { launch } from "./launch.js";
+export { BASE_DIVISOR, launch } from "./launch.js";
 export { type JournalEntry, type Opening, roll } from "./roll.js";
 export * from "./state.js";
 export { marketValues, publishedLevels } from "./valuation.js";

@@ -7,7 +7,7 @@ import { type Holding } from "./state.js";
 import { marketValues, roundDivisor } from "./valuation.js";
 
 /** The market value that weights share out on the base date, for each point of the base level. */
-const BASE_DIVISOR = 1_000_000;
+export const BASE_DIVISOR = 1_000_000;
 
 /** The close of the base date, with the basket bought at that day's prices. */
 export function launch(

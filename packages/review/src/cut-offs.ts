@@ -1,0 +1,42 @@
+import type { Rulebook } from "@laspeyres/rulebooks";
+import { Gaps } from "./data/gaps.js";
+import type { ReviewData } from "./data/review-data.js";
+import { Snapshot } from "./data/snapshot.js";
+import { CutOff, issuerOf, type Setting } from "./formula/cut-off.js";
+import { addMonths } from "./months.js";
+import { rulesOf } from "./rules.js";
+import { dateOf } from "./schedule/date-rules.js";
+import { type Occasion, scheduleOf } from "./schedule/occasions.js";
+import { timetableOf } from "./schedule/review-dates.js";
+
+/** All that a review sees of the market: its state on the selection date, and on the weighting date. */
+export function cutOffsOf(
+  rulebook: Rulebook,
+  market: ReviewData,
+  occasion: Occasion,
+  members: readonly string[],
+): { selection: CutOff; weighting: CutOff } {
+  const rules = rulesOf(rulebook);
+  const timetable = timetableOf(rulebook, scheduleOf(rulebook, occasion), market.calendars);
+  const setting: Setting = {
+    rulebook,
+    rules,
+    calendar: timetable.calendar,
+    currency: rules.currency ?? rulebook.series[0].currency,
+    members: new Set(members),
+    memberIssuers: new Set(members.flatMap((id) => market.instruments.get(id) ?? []).map(issuerOf)),
+    firstBasket: occasion.kind === "first-basket",
+    gaps: new Gaps(),
+  };
+  const scheduled = !setting.firstBasket && !occasion.listings;
+  const cutOff = (name: "selection" | "weighting") => {
+    const monthsEarlier = (months: number) =>
+      dateOf(name, { month: addMonths(occasion.month, -months) }, timetable);
+    return new CutOff(
+      setting,
+      new Snapshot(market, occasion.dates[name]),
+      scheduled ? monthsEarlier : undefined,
+    );
+  };
+  return { selection: cutOff("selection"), weighting: cutOff("weighting") };
+}

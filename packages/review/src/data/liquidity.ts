@@ -1,0 +1,108 @@
+import {
+  addDays,
+  type Calendar,
+  type Currency,
+  type DailyPrice,
+  type Dated,
+  Decimal,
+  entry,
+  type Instrument,
+  type IsoDate,
+  ZERO,
+} from "@laspeyres/market";
+import type { Span } from "@laspeyres/rulebooks";
+import { Missing } from "../formula/value.js";
+import { addMonths, lastDayOf, monthOf, spanBefore } from "../months.js";
+import type { Gaps } from "./gaps.js";
+import { type Scaled, scaled, ScaledSum, times } from "./scaled-sum.js";
+import type { Snapshot } from "./snapshot.js";
+
+interface Window {
+  readonly rows: readonly Dated<DailyPrice>[];
+  /** The day before it starts, or before the listing if that is later. */
+  readonly after: IsoDate;
+}
+
+/** What was traded in windows that end on a snapshot's date. A day with no row is a day with no trades. */
+export class Liquidity {
+  readonly #rates = new Map<string, Scaled>();
+  readonly #starts = new Map<Span, IsoDate>();
+  readonly #months = new Map<number, IsoDate[]>();
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly currency: Currency,
+    private readonly calendar: Calendar,
+    private readonly gaps: Gaps,
+  ) {}
+
+  /** Close × volume, each day at its own fix. */
+  averageValue(instrument: Instrument, span: Span): Decimal | Missing {
+    const { currency } = instrument;
+    return this.#dailyAverage(instrument, span, (volume, { date, value }) => {
+      const local = times(scaled(value.close), volume);
+      return currency === this.currency ? local : times(local, this.#rate(currency, date));
+    });
+  }
+
+  averageVolume(instrument: Instrument, span: Span): Decimal | Missing {
+    return this.#dailyAverage(instrument, span, (volume) => volume);
+  }
+
+  /** The shares traded in the quietest of the last whole calendar months. */
+  lowestMonthlyVolume(instrument: Instrument, count: number): Decimal | Missing {
+    const ends = entry(this.#months, count, () => this.#monthEnds(count));
+    const window = this.#window(instrument, ends[0] ?? "");
+    if (window instanceof Missing) return window;
+    const totals = new Map(ends.slice(1).map((end) => [monthOf(end), new ScaledSum()]));
+    for (const { date, value } of window.rows) totals.get(monthOf(date))?.add(scaled(value.volume ?? "0"));
+    return Decimal.min(...[...totals.values()].map(({ total }) => total));
+  }
+
+  /** From the end of the month before the first. A month is whole once its last business day has closed. */
+  #monthEnds(count: number): IsoDate[] {
+    const { date } = this.snapshot;
+    const whole = this.calendar.next(date, lastDayOf(monthOf(date))) === undefined;
+    const before = addMonths(monthOf(date), -count - (whole ? 0 : 1));
+    return Array.from({ length: count + 1 }, (_, index) => lastDayOf(addMonths(before, index)));
+  }
+
+  #dailyAverage(
+    instrument: Instrument,
+    span: Span,
+    termOf: (volume: Scaled, row: Dated<DailyPrice>) => Scaled,
+  ): Decimal | Missing {
+    const window = this.#window(
+      instrument,
+      entry(this.#starts, span, () => spanBefore(this.snapshot.date, span)),
+    );
+    if (window instanceof Missing) return window;
+    if (window.rows.length === 0) return ZERO;
+    const sum = new ScaledSum();
+    for (const row of window.rows) sum.add(termOf(scaled(row.value.volume ?? "0"), row));
+    const days = this.snapshot.tradingDays(instrument.exchange, window.after);
+    return days === 0 ? ZERO : sum.total.div(days);
+  }
+
+  #window({ id, listed, exchange }: Instrument, start: IsoDate): Window | Missing {
+    let after = listed !== undefined && listed > start ? addDays(listed, -1) : start;
+    if (after >= this.snapshot.date) return { rows: [], after };
+    const rows = this.snapshot.closesAfter(id, after);
+    if (!this.snapshot.close(id, after)) {
+      const beforeFirst = rows[0] ? addDays(rows[0].date, -1) : this.snapshot.date;
+      if (this.snapshot.tradingDays(exchange, after, beforeFirst) > 0) this.gaps.note("short-history", id);
+      // With no listing date on file, the first close stands for it.
+      if (listed === undefined) after = beforeFirst;
+    }
+    const blanks = rows.filter(({ value }) => value.volume === undefined).length;
+    if (blanks > 0 && blanks === rows.length) return new Missing("volume is missing");
+    if (blanks > 0) this.gaps.note("blank-volume", id);
+    return { rows, after };
+  }
+
+  #rate(from: Currency, date: IsoDate): Scaled {
+    return entry(this.#rates, from + date, () =>
+      scaled(this.snapshot.rate(from, this.currency, date).toFixed()),
+    );
+  }
+}

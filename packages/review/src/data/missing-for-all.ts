@@ -1,0 +1,62 @@
+import { entry } from "@laspeyres/market";
+import { type Expression, formulasIn, type Path, type Rulebook } from "@laspeyres/rulebooks";
+import { lacking, type Need } from "../formula/needs.js";
+import { rulesOf } from "../rules.js";
+import type { Snapshot } from "./snapshot.js";
+
+export interface RulebookProblem {
+  /** The keys that lead to the rule, for `placeOf`. */
+  readonly path: Path;
+  readonly message: string;
+}
+
+export const FREE_FLOAT_CAP: Expression = { kind: "name", name: "free_float_cap" };
+
+/** Data that the rules read and that no instrument has: a lost column, which must not look like a strict screen. */
+export function missingForAll(rulebook: Rulebook, snapshot: Snapshot): RulebookProblem[] {
+  const rules = rulesOf(rulebook);
+  const instruments = snapshot.instruments();
+  const answers = new Map<string, boolean>();
+  const has = (need: Need) =>
+    entry(answers, need.kind + (need.name ?? ""), () => {
+      switch (need.kind) {
+        case "attribute":
+          return instruments.some(({ id }) => snapshot.attribute(id, need.name));
+        case "parameter":
+          return snapshot.parameter(rulebook.id, need.name) !== undefined;
+        case "products":
+          return snapshot.products.size > 0;
+        case "volumes":
+          return instruments.some(({ id }) =>
+            snapshot.closesAfter(id, "").some(({ value }) => value.volume !== undefined),
+          );
+      }
+    });
+  const { universe, select, weight, entries } = rules;
+  const used = [...formulasIn({ universe, select, weight, entries })].map(([{ expression }, path]) => ({
+    expression,
+    path,
+  }));
+  if (weight.capFactors) used.push({ expression: FREE_FLOAT_CAP, path: ["weight", "cap_factors"] });
+  const problems = new Map<string, RulebookProblem>();
+  for (const { expression, path } of used) {
+    for (const need of lacking(expression, rules, has)) {
+      const message = describe(need, rulebook, snapshot);
+      entry(problems, message, () => ({ path: ["review", ...path], message }));
+    }
+  }
+  return [...problems.values()];
+}
+
+function describe(need: Need, { id }: Rulebook, { date }: Snapshot): string {
+  switch (need.kind) {
+    case "attribute":
+      return `no instrument has the attribute ${need.name} on or before ${date}; add it to attributes.csv`;
+    case "parameter":
+      return `${id} has no parameter ${need.name} on or before ${date}; add it to parameters.csv`;
+    case "products":
+      return `there are no products on or before ${date}; add them to products.csv`;
+    case "volumes":
+      return `no close on or before ${date} has a volume; add them to prices.csv`;
+  }
+}

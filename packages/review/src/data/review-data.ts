@@ -1,0 +1,6 @@
+import type { CloseHistory, MarketData, Research } from "@laspeyres/market";
+
+/** What a review may ask about the market. */
+export interface ReviewData extends MarketData, Research {
+  readonly closes: Pick<CloseHistory, "latest" | "between" | "lastDate">;
+}

@@ -1,0 +1,59 @@
+import { type Calendar, entry, type Instrument, type IsoDate } from "@laspeyres/market";
+import type { ReviewRules, Rulebook, Span } from "@laspeyres/rulebooks";
+import type { Gaps } from "../data/gaps.js";
+import { Liquidity } from "../data/liquidity.js";
+import type { Snapshot } from "../data/snapshot.js";
+import { spanBefore } from "../months.js";
+import type { Value } from "./value.js";
+
+/** What is the same for every formula of one review. */
+export interface Setting {
+  readonly rulebook: Rulebook;
+  readonly rules: ReviewRules;
+  readonly calendar: Calendar;
+  readonly currency: string;
+  readonly members: ReadonlySet<string>;
+  readonly memberIssuers: ReadonlySet<string>;
+  readonly firstBasket: boolean;
+  readonly gaps: Gaps;
+}
+
+export function issuerOf({ id, issuer }: Instrument): string {
+  return issuer ?? id;
+}
+
+/** A date on which measures are taken. It remembers the costly ones. */
+export class CutOff {
+  readonly liquidity: Liquidity;
+  readonly #values = new Map<string, Map<Instrument, Value>>();
+  readonly #earlier = new Map<string, CutOff>();
+
+  /** `monthsEarlier` gives the like date of an earlier month's review, where there is a schedule to give one. */
+  constructor(
+    readonly setting: Setting,
+    readonly snapshot: Snapshot,
+    private readonly monthsEarlier?: (months: number) => IsoDate,
+  ) {
+    this.liquidity = new Liquidity(snapshot, setting.currency, setting.calendar, setting.gaps);
+  }
+
+  earlier(span: Span): CutOff {
+    return entry(this.#earlier, `${span.count}${span.unit}`, () => {
+      const scheduled = span.unit === "months" ? this.monthsEarlier : undefined;
+      const date = scheduled?.(span.count) ?? spanBefore(this.snapshot.date, span);
+      return new CutOff(
+        this.setting,
+        this.snapshot.at(date),
+        scheduled && ((months) => scheduled(months + span.count)),
+      );
+    });
+  }
+
+  remember(key: string, instrument: Instrument, compute: () => Value): Value {
+    return entry(
+      entry(this.#values, key, () => new Map<Instrument, Value>()),
+      instrument,
+      compute,
+    );
+  }
+}

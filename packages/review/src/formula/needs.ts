@@ -1,0 +1,35 @@
+import { type Expression, partsOf, type ReviewRules } from "@laspeyres/rulebooks";
+
+/** Data that a formula reads. */
+export type Need =
+  | { readonly kind: "attribute" | "parameter"; readonly name: string }
+  | { readonly kind: "products" | "volumes"; readonly name?: undefined };
+
+/** The data without which a formula has no value, among those that `has` denies. A fallback excuses a gap. */
+export function lacking(expression: Expression, rules: ReviewRules, has: (need: Need) => boolean): Need[] {
+  const within = (part: Expression) => lacking(part, rules, has);
+  const unless = (need: Need) => (has(need) ? [] : [need]);
+  const anyOf = (options: Need[][]) => (options.some((gaps) => gaps.length === 0) ? [] : options.flat());
+  if (expression.kind === "name") {
+    const { name } = expression;
+    const measure = rules.measures[name];
+    if (measure) return within(measure.expression);
+    if (name === "market_cap") return unless({ kind: "attribute", name: "shares" });
+    if (name === "free_float_cap")
+      return ["shares", "free_float"].flatMap((name) => within({ kind: "name", name }));
+    if (name === "free_float" && rules.free_float)
+      return anyOf([unless({ kind: "attribute", name }), within(rules.free_float.expression)]);
+    if (name === "shares" || name === "free_float" || name in rules.attributes)
+      return unless({ kind: "attribute", name });
+    return rules.parameters.includes(name) ? unless({ kind: "parameter", name }) : [];
+  }
+  if (expression.kind === "call") {
+    if (expression.name === "known") return [];
+    if (expression.name === "first_known") return anyOf(expression.inputs.map(within));
+    if (expression.name.endsWith("_products")) return unless({ kind: "products" });
+    if (expression.name === "adtv" || expression.name.endsWith("_volume")) return unless({ kind: "volumes" });
+    const [condition, ...branches] = expression.inputs;
+    if (expression.name === "if" && condition) return [...within(condition), ...anyOf(branches.map(within))];
+  }
+  return partsOf(expression).flatMap(within);
+}

@@ -1,0 +1,126 @@
+import { type Decimal, entry, type Instrument, known, ONE, type Product, sum, ZERO } from "@laspeyres/market";
+import { type Expression, isBuiltInName, printExpression, type Span } from "@laspeyres/rulebooks";
+import { attribute, builtIn } from "./built-ins.js";
+import type { CutOff } from "./cut-off.js";
+import { calculate, input } from "./operators.js";
+import { add, asNumber, Missing, show, type Value } from "./value.js";
+
+type Call = Extract<Expression, { kind: "call" }>;
+
+/** The values that a formula read on its way, by name. */
+export type Evidence = Map<string, Value>;
+
+export function showEvidence(evidence: Evidence): string {
+  return [...evidence].map(([name, value]) => `${name} = ${show(value)}`).join(", ");
+}
+
+/** Evaluates formulas on one date. `population` is those still in the running, whom z-scores compare. */
+export class Scope {
+  readonly #statistics = new Map<Expression, { mean: Decimal; deviation: Decimal }>();
+  readonly #earlier = new Map<CutOff, Scope>();
+
+  constructor(
+    readonly cutOff: CutOff,
+    private readonly population: readonly Instrument[],
+  ) {}
+
+  evaluate(expression: Expression, instrument: Instrument, evidence?: Evidence): Value {
+    return calculate(expression, (leaf) => {
+      const value =
+        leaf.kind === "name" ? this.#name(leaf.name, instrument, evidence) : this.#call(leaf, instrument);
+      evidence?.set(printExpression(leaf), value);
+      return value;
+    });
+  }
+
+  #name(name: string, instrument: Instrument, evidence: Evidence | undefined): Value {
+    const { cutOff } = this;
+    const { rules, rulebook } = cutOff.setting;
+    if (isBuiltInName(name)) {
+      const derive = () =>
+        rules.free_float && this.evaluate(rules.free_float.expression, instrument, evidence);
+      return builtIn(name, instrument, cutOff, derive);
+    }
+    const measure = rules.measures[name]?.expression;
+    if (measure) {
+      // A measure that only names one call needs no second entry in the evidence.
+      const isAlias = measure.kind === "call" && measure.inputs[0]?.kind === "span";
+      return this.evaluate(measure, instrument, isAlias ? undefined : evidence);
+    }
+    const type = rules.attributes[name];
+    if (type) return attribute(name, type, instrument, cutOff);
+    return cutOff.snapshot.parameter(rulebook.id, name) ?? new Missing(`the parameter ${name} is missing`);
+  }
+
+  #call({ name, inputs }: Call, instrument: Instrument): Value {
+    const { cutOff } = this;
+    const first = input(inputs, 0);
+    switch (name) {
+      case "zscore":
+        return this.#zscore(first, instrument);
+      case "sum_products":
+        return this.#sumProducts(first, input(inputs, 1), instrument);
+      case "count_products":
+        return this.#sumProducts({ kind: "constant", value: ONE, text: "1" }, first, instrument);
+      case "earlier": {
+        const then = cutOff.earlier(spanOf(first));
+        return entry(this.#earlier, then, () => new Scope(then, this.population)).evaluate(
+          input(inputs, 1),
+          instrument,
+        );
+      }
+      default: {
+        const span = spanOf(first);
+        return cutOff.remember(`${name} ${span.count} ${span.unit}`, instrument, () =>
+          this.#traded(name, span, instrument),
+        );
+      }
+    }
+  }
+
+  #traded(name: string, span: Span, instrument: Instrument): Value {
+    const { liquidity } = this.cutOff;
+    if (name === "adtv") return liquidity.averageValue(instrument, span);
+    if (name === "average_volume") return liquidity.averageVolume(instrument, span);
+    if (name === "lowest_monthly_volume") return liquidity.lowestMonthlyVolume(instrument, span.count);
+    throw new Error(`internal error: the function ${name} has no meaning`);
+  }
+
+  /** Against the population's own standard deviation. When that is zero, so is every score. */
+  #zscore(expression: Expression, instrument: Instrument): Value {
+    const value = asNumber(this.evaluate(expression, instrument));
+    if (value instanceof Missing) return value;
+    const { mean, deviation } = entry(this.#statistics, expression, () => {
+      const values = this.population.flatMap((other) => {
+        const one = asNumber(this.evaluate(expression, other));
+        return one instanceof Missing ? [] : [one];
+      });
+      if (values.length === 0) return { mean: ZERO, deviation: ZERO };
+      const mean = sum(values).div(values.length);
+      const squares = values.map((one) => add(one, mean.neg()).pow(2));
+      return { mean, deviation: sum(squares).div(values.length).sqrt() };
+    });
+    return deviation.isZero() ? ZERO : add(value, mean.neg()).div(deviation);
+  }
+
+  #sumProducts(term: Expression, condition: Expression, { id }: Instrument): Value {
+    let total = ZERO;
+    for (const product of this.cutOff.snapshot.products.get(id) ?? []) {
+      const counts = ofProduct(condition, product);
+      if (counts instanceof Missing) return counts;
+      const value = counts === true ? asNumber(ofProduct(term, product)) : ZERO;
+      if (value instanceof Missing) return value;
+      total = total.plus(value);
+    }
+    return total;
+  }
+}
+
+function ofProduct(expression: Expression, { leverage, aum, netFlow }: Product): Value {
+  const fields: Record<string, Decimal> = { leverage, aum, net_flow: netFlow };
+  return calculate(expression, ({ name }) => known(fields[name], `a product's ${name}`));
+}
+
+function spanOf(expression: Expression): Span {
+  return known(expression.kind === "span" ? expression.span : undefined, "a span");
+}

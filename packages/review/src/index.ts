@@ -1,0 +1,15 @@
+export * from "./backtest.js";
+export * from "./check-market.js";
+export type { RulebookProblem } from "./data/missing-for-all.js";
+export type { ReviewData } from "./data/review-data.js";
+export type { Month } from "./months.js";
+export type * from "./notice.js";
+export type * from "./outcome.js";
+export * from "./review-month.js";
+export type { IndexClose } from "./reviewer/agenda.js";
+export type { ProForma } from "./reviewer/pro-forma.js";
+export * from "./reviewer/reviewer.js";
+export * from "./reviewer/state.js";
+export { describeOccasion, type Occasion } from "./schedule/occasions.js";
+export { type ReviewDates, reviewSchedule, type ScheduledReview } from "./schedule/review-dates.js";
+export type { Decision } from "./select/ledger.js";

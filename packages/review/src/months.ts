@@ -1,0 +1,35 @@
+import { addDays, type IsoDate } from "@laspeyres/market";
+import type { Span } from "@laspeyres/rulebooks";
+
+/** YYYY-MM. */
+export type Month = string;
+
+export function isMonth(text: string): boolean {
+  return /^\d{4}-(0[1-9]|1[0-2])$/.test(text);
+}
+
+export function monthOf(date: IsoDate): Month {
+  return date.slice(0, 7);
+}
+
+/** January is 1. */
+export function monthNumber(month: Month): number {
+  return Number(month.slice(5, 7));
+}
+
+export function addMonths(month: Month, count: number): Month {
+  const total = Number(month.slice(0, 4)) * 12 + monthNumber(month) - 1 + count;
+  return `${String(Math.floor(total / 12)).padStart(4, "0")}-${String((total % 12) + 1).padStart(2, "0")}`;
+}
+
+export function lastDayOf(month: Month): IsoDate {
+  return addDays(`${addMonths(month, 1)}-01`, -1);
+}
+
+/** The same day that much earlier, or the end of that month if it is shorter. */
+export function spanBefore(date: IsoDate, { count, unit }: Span): IsoDate {
+  if (unit === "days") return addDays(date, -count);
+  const month = addMonths(monthOf(date), -count);
+  const [same, last] = [month + date.slice(7), lastDayOf(month)];
+  return same < last ? same : last;
+}

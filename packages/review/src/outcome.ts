@@ -1,0 +1,27 @@
+import type { Decimal } from "@laspeyres/market";
+import type { Notice } from "./notice.js";
+import type { Occasion } from "./schedule/occasions.js";
+import type { Decision } from "./select/ledger.js";
+
+/** Index shares are `shares` × `freeFloat` × `capFactor`. Both factors are 1 unless the rulebook keeps them apart. */
+export interface Constituent {
+  readonly id: string;
+  readonly weight: Decimal;
+  readonly indexShares: Decimal;
+  readonly shares: Decimal;
+  readonly freeFloat: Decimal;
+  readonly capFactor: Decimal;
+  /** The limit that holds its weight where it is, if any. */
+  readonly boundBy?: string;
+}
+
+/** A finished review. */
+export interface Outcome extends Occasion {
+  /** As on the weighting date, the heaviest first. An entry lists only those that join. */
+  readonly members: readonly Constituent[];
+  /** For every instrument, by id. An entry decides only on its candidates. */
+  readonly decisions: readonly Decision[];
+  /** The eligible in order of rank, whether or not they were selected. */
+  readonly selectionList: readonly string[];
+  readonly notices: readonly Notice[];
+}

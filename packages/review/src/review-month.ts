@@ -1,0 +1,88 @@
+import { BASE_DIVISOR, listOf } from "@laspeyres/engine";
+import { addDays, at, InputError, type IsoDate, known } from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import type { ReviewData } from "./data/review-data.js";
+import { isMonth, type Month, monthNumber } from "./months.js";
+import type { Notice } from "./notice.js";
+import type { Outcome } from "./outcome.js";
+import { carry, positionsOf, valuationOn } from "./reviewer/positions.js";
+import { valued } from "./reviewer/pro-forma.js";
+import { rulesOf } from "./rules.js";
+import { runReview } from "./run-review.js";
+import { describeOccasion, type Occasion } from "./schedule/occasions.js";
+import { datesOf, postponed, timetableOf } from "./schedule/review-dates.js";
+
+/** Prices that end longer before the selection than this are another period's. */
+const MAX_DAYS_AHEAD = 10;
+
+/**
+ * One regular review, given today's members. With no history at hand, index shares that follow from weights are
+ * those of an index worth its base level × 1,000,000. Throws an InputError if the review is impossible.
+ */
+export function reviewMonth(
+  rulebook: Rulebook,
+  market: ReviewData,
+  month: Month,
+  members: readonly string[] = [],
+): Outcome {
+  const { schedule, weight } = rulesOf(rulebook);
+  if (!isMonth(month)) throw new InputError(`"${month}" is not a month; write YYYY-MM`);
+  if (!schedule.months?.includes(monthNumber(month)))
+    throw new InputError(
+      `${rulebook.id} has no review in ${month}; its months are ${schedule.months?.join(", ") ?? ""}`,
+    );
+  const strangers = members.filter((id) => !market.instruments.has(id));
+  if (strangers.length > 0)
+    throw new InputError(`the current members ${listOf(strangers)} are not in instruments.csv`);
+
+  const timetable = at(rulebook.id, () => timetableOf(rulebook, schedule, market.calendars));
+  const occasion: Occasion = {
+    kind: "review",
+    month,
+    dates: at(rulebook.id, () => datesOf({ month }, timetable)),
+  };
+  const place = describeOccasion(rulebook, occasion);
+  return at(place, () => {
+    const lastDate: IsoDate = market.closes.lastDate ?? "no date";
+    if (!market.closes.lastDate || addDays(lastDate, MAX_DAYS_AHEAD) < occasion.dates.selection)
+      throw new InputError(
+        `it selects on ${occasion.dates.selection}, but the prices end on ${lastDate}; add later ones`,
+      );
+    const marketValue = rulebook.base.level.times(BASE_DIVISOR);
+    const found = runReview(rulebook, market, occasion, { members, marketValue });
+    const ids = [...members, ...found.members.map(({ id }) => id)];
+    const dates = {
+      ...found.dates,
+      implementation: postponed(found.dates.implementation, ids, timetable, market),
+    };
+    const outcome = { ...found, dates };
+
+    const needed = dates[weight.sharesFixedOn];
+    if (lastDate < needed) {
+      const what = lastDate < dates.weighting ? "weights and index shares" : "index shares";
+      const notice: Notice = {
+        kind: "review-data",
+        message: `${place}: the prices end on ${lastDate}, before ${needed}, so the ${what} are provisional`,
+      };
+      return { ...outcome, notices: [...outcome.notices, notice] };
+    }
+    if (weight.sharesFixedOn === "weighting") return outcome;
+    const positions = carry(
+      positionsOf(outcome, rulebook, market),
+      dates.weighting,
+      needed,
+      rulebook,
+      market,
+    );
+    const lines = new Map(
+      valued(positions, marketValue, valuationOn(rulebook, market, needed)).map((line) => [line.id, line]),
+    );
+    return {
+      ...outcome,
+      members: outcome.members.map((member) => {
+        const { shares, indexShares } = known(lines.get(member.id), "a member's shares");
+        return { ...member, shares, indexShares };
+      }),
+    };
+  });
+}

@@ -1,0 +1,237 @@
+import { basketOf, listOf, type Valuation } from "@laspeyres/engine";
+import {
+  at,
+  type Composition,
+  type Decimal,
+  InputError,
+  type IsoDate,
+  type SharesMember,
+} from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import type { ReviewData } from "../data/review-data.js";
+import type { Notice } from "../notice.js";
+import type { Outcome } from "../outcome.js";
+import { runEntry } from "../run-entry.js";
+import { runReview } from "../run-review.js";
+import { describeOccasion, type Occasion, scheduleOf } from "../schedule/occasions.js";
+import { postponed, timetableOf } from "../schedule/review-dates.js";
+import { carry, positionsOf, valuationOn } from "./positions.js";
+import { compositionOf, type ProForma, totalValue, valued, withEntrant, withWeights } from "./pro-forma.js";
+import type { PendingReview, Position } from "./state.js";
+
+/** An index at a close, before the roll from it. The engine's holdings will do as they are. */
+export interface IndexClose {
+  readonly date: IsoDate;
+  readonly holdings: readonly SharesMember[];
+  /** In the first series' currency. */
+  readonly marketValue: Decimal;
+}
+
+type Weighted = PendingReview & { readonly positions: readonly Position[] };
+
+/** The pending reviews of one index, and what one close does to them. */
+export class Agenda {
+  readonly outcomes: Outcome[] = [];
+  readonly proFormas: ProForma[] = [];
+  readonly notices: Notice[] = [];
+  composition: Composition | undefined;
+  readonly #valuation: Valuation;
+
+  constructor(
+    private readonly rulebook: Rulebook,
+    private readonly market: ReviewData,
+    private readonly close: IndexClose,
+    public pending: readonly PendingReview[],
+  ) {
+    this.#valuation = valuationOn(rulebook, market, close.date);
+  }
+
+  /** Brings each pro-forma from the last close to this one. */
+  carryFrom(date: IsoDate): void {
+    this.#eachWeighted((review) => ({
+      ...review,
+      positions: carry(review.positions, date, this.close.date, this.rulebook, this.market),
+    }));
+  }
+
+  /** Whole reviews go first, since an entry is sized against the basket that it will join. */
+  weigh(): void {
+    const { rulebook, market, close } = this;
+    const isDue = (review: PendingReview) => !review.positions && review.dates.weighting <= close.date;
+    this.#each((review) => {
+      if (review.kind === "entry" || !isDue(review)) return review;
+      const standing = { members: review.members, joined: review.joined, marketValue: close.marketValue };
+      return this.#finish(review, runReview(rulebook, market, occasionOf(review), standing));
+    });
+    this.#each((review) => {
+      const host = this.#hostOf(review);
+      if (review.kind !== "entry" || !isDue(review) || (host && !host.positions)) return review;
+      const today = { ...review, dates: { ...review.dates, weighting: close.date } };
+      const standing = { members: review.members, marketValue: this.#valueOf(host) };
+      return this.#finish(today, runEntry(rulebook, market, occasionOf(today), standing));
+    });
+  }
+
+  /** Asked each day, so that a closure at short notice still counts. */
+  postpone(): void {
+    const { rulebook, market, close } = this;
+    this.#eachWeighted((review) => {
+      const ids = [...close.holdings, ...review.positions].map(({ id }) => id);
+      const timetable = timetableOf(rulebook, scheduleOf(rulebook, review), market.calendars);
+      const implementation = postponed(review.dates.implementation, ids, timetable, market);
+      if (implementation !== review.dates.implementation)
+        this.#note(
+          review,
+          `implementation moves from ${review.dates.implementation} to ${implementation}, when all its exchanges trade`,
+        );
+      return { ...review, dates: { ...review.dates, implementation } };
+    });
+  }
+
+  publishProFormas(): void {
+    this.#eachWeighted((review) => {
+      const lines = valued(review.positions, this.close.marketValue, this.#valuation);
+      const rest = review.kind === "entry" ? this.#valueOf(this.#hostOf(review)) : 0;
+      this.proFormas.push({
+        ...occasionOf(review),
+        date: this.close.date,
+        members: withWeights(lines, totalValue(lines).plus(rest)),
+      });
+      return review;
+    });
+  }
+
+  /** A review is due at the last close on or before its implementation date. */
+  implement(): void {
+    const { rulebook, market, close } = this;
+    const calendar = market.calendars.get(rulebook.calendar);
+    const isDue = ({ dates }: PendingReview) => calendar.next(close.date, dates.implementation) === undefined;
+    let basket: readonly SharesMember[] = close.holdings;
+    let value = close.marketValue;
+    this.#eachWeighted((review) => {
+      if (review.kind === "entry" || !isDue(review)) return review;
+      const positions = this.#tradable(review, review.positions);
+      const lines = valued(positions, close.marketValue, this.#valuation);
+      [basket, value] = [lines, totalValue(lines)];
+      this.composition = compositionOf(positions, close.date);
+      return undefined;
+    });
+    const entrants: Position[] = [];
+    this.#eachWeighted((review) => {
+      if (review.kind !== "entry" || !isDue(review)) return review;
+      const positions = this.#tradable(
+        review,
+        review.positions.filter(({ id }) => !basket.some((member) => member.id === id)),
+      );
+      if (positions.length === 0) return undefined;
+      const lines = valued(positions, close.marketValue, this.#valuation);
+      [basket, value] = [[...basket, ...lines], value.plus(totalValue(lines))];
+      entrants.push(...positions);
+      const members = basket.map(({ id, shares, freeFloat, capFactor }) => ({
+        id,
+        shares,
+        freeFloat,
+        capFactor,
+      }));
+      this.composition = { date: close.date, by: "shares", members };
+      return undefined;
+    });
+    for (const entrant of entrants) this.#keepThroughReviews(entrant, value);
+  }
+
+  /** A review that was selected before an entrant joined would otherwise throw it out again within days. */
+  #keepThroughReviews(entrant: Position, basketValue: Decimal): void {
+    const { marketValue } = this.close;
+    this.#each((review) => {
+      if (review.kind === "entry" || review.positions?.some(({ id }) => id === entrant.id)) return review;
+      if (!review.positions) return { ...review, joined: [...review.joined, entrant.id] };
+      const share = totalValue(valued([entrant], marketValue, this.#valuation)).div(basketValue);
+      this.#note(review, `${entrant.id} has joined the index since, and is added to the pro-forma`);
+      return {
+        ...review,
+        positions: withEntrant(review.positions, entrant, share, marketValue, this.#valuation),
+      };
+    });
+  }
+
+  /** Finds now what would stop the roll, while the old basket can still stay. */
+  #tradable(review: Weighted, positions: readonly Position[]): Position[] {
+    const held = new Set(this.close.holdings.map(({ id }) => id));
+    const unpriced = positions
+      .map(({ id }) => id)
+      .filter((id) => !held.has(id) && !this.market.closes.latest(id, this.close.date));
+    if (unpriced.length > 0)
+      this.#note(
+        review,
+        `${listOf(unpriced)}, spun off since the weighting date, has not traded and is left out`,
+      );
+    const tradable = positions.filter(({ id }) => !unpriced.includes(id));
+    const newcomers = compositionOf(
+      tradable.filter(({ id }) => !held.has(id)),
+      this.close.date,
+    );
+    basketOf(newcomers, new Map(), this.close.marketValue, this.#valuation);
+    return tradable;
+  }
+
+  #finish(review: PendingReview, outcome: Outcome | undefined): PendingReview | undefined {
+    if (!outcome) return undefined;
+    const { rulebook, market, close } = this;
+    const positions = carry(
+      positionsOf(outcome, rulebook, market),
+      outcome.dates.weighting,
+      close.date,
+      rulebook,
+      market,
+    );
+    this.outcomes.push(outcome);
+    this.notices.push(...outcome.notices);
+    return positions.length > 0 ? { ...review, positions } : undefined;
+  }
+
+  /** The review, if any, whose basket will be in force when an entry takes effect. */
+  #hostOf(entry: PendingReview): PendingReview | undefined {
+    return this.pending.findLast(
+      ({ kind, dates }) => kind !== "entry" && dates.implementation <= entry.dates.implementation,
+    );
+  }
+
+  #valueOf(host: PendingReview | undefined): Decimal {
+    const { marketValue } = this.close;
+    return host?.positions ? totalValue(valued(host.positions, marketValue, this.#valuation)) : marketValue;
+  }
+
+  #note(review: PendingReview, message: string): void {
+    this.notices.push({
+      kind: "review-change",
+      message: `${describeOccasion(this.rulebook, review)}: ${message}`,
+    });
+  }
+
+  #eachWeighted(change: (review: Weighted) => PendingReview | undefined): void {
+    this.#each((review) => {
+      const { positions } = review;
+      return positions ? change({ ...review, positions }) : review;
+    });
+  }
+
+  /** A review that cannot go on is dropped with a notice, and leaves the index and the other reviews alone. */
+  #each(change: (review: PendingReview) => PendingReview | undefined): void {
+    this.pending = this.pending.flatMap((review) => {
+      try {
+        return at(describeOccasion(this.rulebook, review), () => change(review)) ?? [];
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        this.notices.push({
+          kind: "review-refused",
+          message: `${error.problems.join("; ")}; the old basket stays`,
+        });
+        return [];
+      }
+    });
+  }
+}
+
+function occasionOf({ kind, entry, month, dates, listings }: PendingReview): Occasion {
+  return { kind, entry, month, dates, listings };
+}

@@ -1,0 +1,108 @@
+import { adjustmentFor, Conversion, type Holding, ofSeries, type Valuation } from "@laspeyres/engine";
+import { addDays, Decimal, InputError, type IsoDate, known, type MarketData, round } from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import type { ReviewData } from "../data/review-data.js";
+import { Snapshot } from "../data/snapshot.js";
+import type { Outcome } from "../outcome.js";
+import { rulesOf } from "../rules.js";
+import type { Position } from "./state.js";
+
+export function valuationOn(rulebook: Rulebook, market: MarketData, date: IsoDate): Valuation {
+  return {
+    rulebook,
+    market,
+    date,
+    conversion: new Conversion(market.fixes.on(date), date, rulebook.treatment.decimals.fx),
+  };
+}
+
+/** A review's members at the close of its weighting date. */
+export function positionsOf(
+  { kind, members, dates }: Outcome,
+  rulebook: Rulebook,
+  market: ReviewData,
+): Position[] {
+  const snapshot = new Snapshot(market, dates.weighting);
+  const byWeight = kind !== "entry" && rulesOf(rulebook).weight.sharesFixedOn === "implementation";
+  return members.map(({ id, shares, freeFloat, capFactor, weight }) => {
+    const price = known(snapshot.price(id), `the close of ${id}`);
+    return {
+      id,
+      shares: shares.toString(),
+      freeFloat: freeFloat.toString(),
+      capFactor: capFactor.toString(),
+      price: round(price, rulebook.treatment.decimals.price).toString(),
+      pricedFrom: addDays(dates.weighting, 1),
+      ...(byWeight ? { weight: weight.toString() } : {}),
+    };
+  });
+}
+
+/** Takes positions from one close to a later one, through the actions that go ex between them. */
+export function carry(
+  positions: readonly Position[],
+  from: IsoDate,
+  to: IsoDate,
+  rulebook: Rulebook,
+  market: MarketData,
+): readonly Position[] {
+  const calendar = market.calendars.get(rulebook.calendar);
+  // Tax moves prices and never shares, so a pro-forma does without it, and needs no rate for a name not yet held.
+  const untaxed: Rulebook = { ...rulebook, series: [{ ...rulebook.series[0], return: "gross" }] };
+  let carried = positions;
+  for (let date = from; date < to;) {
+    const next = calendar.next(date, to) ?? to;
+    carried = afterActions(carried, next, valuationOn(untaxed, market, date)).map((position) =>
+      repriced(position, next, rulebook, market),
+    );
+    date = next;
+  }
+  return carried;
+}
+
+function afterActions(positions: readonly Position[], through: IsoDate, valuation: Valuation): Position[] {
+  const { market, date } = valuation;
+  const holdings = new Map(positions.map((position) => [position.id, holdingOf(position, market)]));
+  for (const action of market.actions.between(date, through)) {
+    for (const holding of adjustmentFor(action, holdings, valuation)?.holdings ?? [])
+      holdings.set(holding.id, holding);
+  }
+  const weights = new Map(
+    positions.flatMap(({ id, weight }) => (weight === undefined ? [] : [[id, weight]])),
+  );
+  // A basket of weights is bought afresh at implementation, so a spun-off company has no part in it.
+  const kept = [...holdings.values()].filter(({ id }) => weights.size === 0 || weights.has(id));
+  return kept.map(({ id, shares, freeFloat, capFactor, prices, pricedFrom, indicativePrice }) => ({
+    id,
+    shares: shares.toString(),
+    freeFloat: freeFloat.toString(),
+    capFactor: capFactor.toString(),
+    price: (indicativePrice ?? ofSeries(prices, 0)).toString(),
+    pricedFrom,
+    ...(weights.has(id) ? { weight: weights.get(id) } : {}),
+  }));
+}
+
+function repriced(position: Position, date: IsoDate, rulebook: Rulebook, market: MarketData): Position {
+  const close = market.closes.latest(position.id, date);
+  if (!close || close.date < position.pricedFrom) return position;
+  const price = round(close.price, rulebook.treatment.decimals.price).toString();
+  return { ...position, price, pricedFrom: addDays(close.date, 1) };
+}
+
+export function holdingOf(
+  { id, shares, freeFloat, capFactor, price, pricedFrom }: Position,
+  market: MarketData,
+): Holding {
+  const currency = market.instruments.get(id)?.currency;
+  if (currency === undefined) throw new InputError(`${id} is no longer among the instruments`);
+  return {
+    id,
+    currency,
+    shares: new Decimal(shares),
+    freeFloat: new Decimal(freeFloat),
+    capFactor: new Decimal(capFactor),
+    prices: [new Decimal(price)],
+    pricedFrom,
+  };
+}

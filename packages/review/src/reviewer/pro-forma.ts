@@ -1,0 +1,94 @@
+import { indexShares, ofSeries, type Valuation } from "@laspeyres/engine";
+import { type Composition, Decimal, InputError, type IsoDate, ONE, round, sum } from "@laspeyres/market";
+import type { Constituent } from "../outcome.js";
+import type { Occasion } from "../schedule/occasions.js";
+import { holdingOf } from "./positions.js";
+import type { Position } from "./state.js";
+
+/** A coming basket at one close. Its weights drift with prices; its index shares move only with actions. */
+export interface ProForma extends Occasion {
+  readonly date: IsoDate;
+  /** An entry lists only those that join, with the weights that they would have beside the rest. */
+  readonly members: readonly Constituent[];
+}
+
+export interface Valued extends Omit<Constituent, "weight"> {
+  /** In the first series' currency. */
+  readonly value: Decimal;
+}
+
+/** A position that is only a weight so far shows the shares that `marketValue` would buy today. */
+export function valued(positions: readonly Position[], marketValue: Decimal, valuation: Valuation): Valued[] {
+  const { rulebook, market, conversion } = valuation;
+  const { decimals } = rulebook.treatment;
+  return positions.map((position) => {
+    const holding = holdingOf(position, market);
+    const { id, freeFloat, capFactor } = holding;
+    const price = ofSeries(holding.prices, 0).times(
+      conversion.rate(holding.currency, rulebook.series[0].currency),
+    );
+    let { shares } = holding;
+    if (position.weight !== undefined) {
+      if (price.isZero())
+        throw new InputError(`${id} is priced at zero, so no number of shares gives it a weight`);
+      shares = round(marketValue.times(position.weight).div(price), decimals.indexShares);
+    }
+    const held = indexShares({ ...holding, shares }, decimals);
+    return { id, shares, freeFloat, capFactor, indexShares: held, value: held.times(price) };
+  });
+}
+
+export function totalValue(lines: readonly Valued[]): Decimal {
+  return sum(lines.map(({ value }) => value));
+}
+
+export function withWeights(lines: readonly Valued[], total: Decimal): Constituent[] {
+  return lines.map(({ value, ...rest }) => ({ ...rest, weight: value.div(total) }));
+}
+
+export function compositionOf(positions: readonly Position[], date: IsoDate): Composition {
+  const weights = positions.flatMap(({ id, weight }) =>
+    weight === undefined ? [] : [{ id, weight: new Decimal(weight) }],
+  );
+  if (weights.length > 0) return { date, by: "weight", members: weights };
+  const members = positions.map(({ id, shares, freeFloat, capFactor }) => ({
+    id,
+    shares: new Decimal(shares),
+    freeFloat: new Decimal(freeFloat),
+    capFactor: new Decimal(capFactor),
+  }));
+  return { date, by: "shares", members };
+}
+
+/** Gives an entrant the same share of a coming basket as it has just taken in the index. */
+export function withEntrant(
+  positions: readonly Position[],
+  entrant: Position,
+  share: Decimal,
+  marketValue: Decimal,
+  valuation: Valuation,
+): Position[] {
+  const rest = ONE.minus(share);
+  if (positions.some(({ weight }) => weight !== undefined)) {
+    const others = positions.map((one) => ({ ...one, weight: rest.times(one.weight ?? 0).toString() }));
+    return [...others, { ...entrant, weight: share.toString() }];
+  }
+  const worth = (some: readonly Position[]) => totalValue(valued(some, marketValue, valuation));
+  const scale = worth(positions)
+    .times(share)
+    .div(rest)
+    .div(worth([entrant]));
+  const { treatment, review } = valuation.rulebook;
+  const factors = review?.weight.capFactors;
+  if (!factors)
+    return [
+      ...positions,
+      { ...entrant, shares: round(scale.times(entrant.shares), treatment.decimals.indexShares).toString() },
+    ];
+  const factor = scale.times(entrant.capFactor);
+  const capFactor = round(
+    factors === "largest-is-1" ? Decimal.min(factor, ONE) : factor,
+    treatment.decimals.capFactor,
+  );
+  return [...positions, { ...entrant, capFactor: capFactor.toString() }];
+}

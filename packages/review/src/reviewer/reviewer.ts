@@ -1,0 +1,86 @@
+import { BASE_DIVISOR } from "@laspeyres/engine";
+import { at, type Composition, type IsoDate } from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import type { ReviewData } from "../data/review-data.js";
+import { monthOf } from "../months.js";
+import type { Notice } from "../notice.js";
+import type { Outcome } from "../outcome.js";
+import { runReview } from "../run-review.js";
+import { describeOccasion, type Occasion, occasionsBetween } from "../schedule/occasions.js";
+import { Agenda, type IndexClose } from "./agenda.js";
+import { positionsOf } from "./positions.js";
+import { compositionOf, type ProForma } from "./pro-forma.js";
+import { NEW_REVIEWER, type ReviewerState } from "./state.js";
+
+/** What the reviewer makes of one close. */
+export interface ReviewStep {
+  readonly state: ReviewerState;
+  /** The reviews that were finished at this close. */
+  readonly outcomes: readonly Outcome[];
+  /** One for each review from its weighting date to its implementation, both included. */
+  readonly proFormas: readonly ProForma[];
+  /** The basket to apply in the roll from this close. */
+  readonly composition?: Composition;
+  readonly notices: readonly Notice[];
+}
+
+/**
+ * The basket to launch with: selected and weighted on the base date itself, with no members to favour.
+ * There is no old basket to keep, so a refusal throws. The launch's close then goes to `reviewClose`.
+ */
+export function firstBasket(
+  rulebook: Rulebook,
+  market: ReviewData,
+  date: IsoDate = rulebook.base.date,
+): ReviewStep & { readonly composition: Composition } {
+  const dates = { selection: date, weighting: date, announcement: date, implementation: date };
+  const occasion: Occasion = { kind: "first-basket", month: monthOf(date), dates };
+  const standing = { members: [], marketValue: rulebook.base.level.times(BASE_DIVISOR) };
+  const outcome = at(describeOccasion(rulebook, occasion), () =>
+    runReview(rulebook, market, occasion, standing),
+  );
+  return {
+    state: { ...NEW_REVIEWER, selectionList: outcome.selectionList },
+    outcomes: [outcome],
+    proFormas: [],
+    composition: compositionOf(positionsOf(outcome, rulebook, market), date),
+    notices: outcome.notices,
+  };
+}
+
+/**
+ * The reviewer's one move, in a backtest and live alike. It is a function of its arguments, and reads no data
+ * dated after the close. A close that it has already seen changes nothing; after a gap, it catches up.
+ */
+export function reviewClose(
+  rulebook: Rulebook,
+  market: ReviewData,
+  state: ReviewerState,
+  close: IndexClose,
+): ReviewStep {
+  const { through } = state;
+  if (through !== undefined && close.date <= through)
+    return { state, outcomes: [], proFormas: [], notices: [] };
+  const members = close.holdings.map(({ id }) => id);
+  const selected = at(rulebook.id, () => occasionsBetween(rulebook, market, through, close.date));
+  const agenda = new Agenda(rulebook, market, close, [
+    ...state.pending,
+    ...selected.map((occasion) => ({ ...occasion, members, joined: [] })),
+  ]);
+  if (through !== undefined) agenda.carryFrom(through);
+  agenda.weigh();
+  agenda.postpone();
+  agenda.publishProFormas();
+  agenda.implement();
+
+  const { pending, outcomes, proFormas, composition, notices } = agenda;
+  const selectionList =
+    outcomes.findLast(({ kind }) => kind === "review")?.selectionList ?? state.selectionList;
+  return {
+    state: { through: close.date, pending, selectionList },
+    outcomes,
+    proFormas,
+    composition,
+    notices,
+  };
+}

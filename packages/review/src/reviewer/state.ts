@@ -1,0 +1,38 @@
+import type { IsoDate } from "@laspeyres/market";
+import type { Occasion } from "../schedule/occasions.js";
+
+/** A member of a basket that is not yet in force. Numbers are decimal text. */
+export interface Position {
+  readonly id: string;
+  readonly shares: string;
+  readonly freeFloat: string;
+  readonly capFactor: string;
+  /** The last close in its own currency, adjusted for every action since. */
+  readonly price: string;
+  /** The first date whose close replaces `price`. */
+  readonly pricedFrom: IsoDate;
+  /** The weight to buy, when shares are fixed only at implementation. */
+  readonly weight?: string;
+}
+
+/** A review between its selection and its implementation. */
+export interface PendingReview extends Occasion {
+  /** The index's members on the selection date. */
+  readonly members: readonly string[];
+  /** Those that an entry has added since. */
+  readonly joined: readonly string[];
+  /** The pro-forma, from the weighting date on. */
+  readonly positions?: readonly Position[];
+}
+
+/** All that the reviewer of one index remembers. It survives a round trip through JSON. */
+export interface ReviewerState {
+  /** The last close that it has seen. */
+  readonly through?: IsoDate;
+  readonly pending: readonly PendingReview[];
+  /** The eligible of the last review, in order of rank. */
+  readonly selectionList: readonly string[];
+}
+
+/** For an index with no history of reviews. Those under way at its first close are taken up then. */
+export const NEW_REVIEWER: ReviewerState = { pending: [], selectionList: [] };

@@ -1,0 +1,109 @@
+import { compareText, type Decimal, InputError, type Instrument, known, ONE, sum } from "@laspeyres/market";
+import type { EntryRules, Rulebook } from "@laspeyres/rulebooks";
+import { cutOffsOf } from "./cut-offs.js";
+import type { ReviewData } from "./data/review-data.js";
+import type { CutOff } from "./formula/cut-off.js";
+import { Scope } from "./formula/scope.js";
+import { Missing, percent } from "./formula/value.js";
+import type { Outcome } from "./outcome.js";
+import { finalNotices, type Standing } from "./run-review.js";
+import { describeOccasion, entryRulesOf, type Occasion } from "./schedule/occasions.js";
+import { Selection } from "./select/selection.js";
+import { constituentsOf, figure, inReviewCurrency } from "./weight/index-shares.js";
+import { solveWeights } from "./weight/solve.js";
+import { nonNegative, type Target } from "./weight/weigh.js";
+
+/** Decides who joins between reviews, beside a basket that stays as it is. Undefined if nobody is in question. */
+export function runEntry(
+  rulebook: Rulebook,
+  market: ReviewData,
+  occasion: Occasion,
+  standing: Standing,
+): Outcome | undefined {
+  const place = describeOccasion(rulebook, occasion);
+  const rules = entryRulesOf(rulebook, occasion);
+  if (!rules) throw new InputError("the rulebook no longer has this entry");
+  const cutOffs = cutOffsOf(rulebook, market, occasion, standing.members);
+  const candidates = candidatesOf(rules, occasion, cutOffs.selection);
+  if (candidates.size === 0) {
+    const notices = finalNotices(place, [], [], cutOffs.weighting);
+    return notices.length === 0
+      ? undefined
+      : { ...occasion, members: [], decisions: [], selectionList: [], notices };
+  }
+
+  const selection = Selection.run(cutOffs.selection, rules.select, {
+    screens: rules.waive,
+    instruments: candidates,
+  });
+  const entrants = selection.instruments.filter((instrument) => candidates.has(instrument));
+  const basket = inReviewCurrency(standing.marketValue, cutOffs.weighting);
+  const members = standing.members.flatMap((id) => market.instruments.get(id) ?? []);
+  const targets =
+    entrants.length === 0 ? [] : entryWeights(rules, entrants, members, basket, cutOffs.weighting);
+  for (const { instrument, weight, boundBy } of targets)
+    selection.ledger.pass(instrument, "weight", `${percent(weight)}, bound by ${boundBy ?? "no limit"}`);
+  const value = basket.div(ONE.minus(sum(targets.map(({ weight }) => weight))));
+  return {
+    ...occasion,
+    members: constituentsOf(targets, value, cutOffs.weighting),
+    decisions: [...candidates].map((instrument) => selection.ledger.decision(instrument)),
+    selectionList: selection.ranking ?? [],
+    notices: finalNotices(place, selection.notices, targets, cutOffs.weighting),
+  };
+}
+
+function candidatesOf(rules: EntryRules, { listings }: Occasion, cutOff: CutOff): Set<Instrument> {
+  const { snapshot, setting } = cutOff;
+  const outsiders = snapshot
+    .instruments()
+    .filter(
+      (one) => (listings?.includes(one.id) ?? true) && !setting.members.has(one.id) && snapshot.isListed(one),
+    );
+  const scope = new Scope(cutOff, outsiders);
+  return new Set(
+    outsiders.filter((instrument) => {
+      const verdict = scope.evaluate(rules.candidates.expression, instrument);
+      if (verdict instanceof Missing) setting.gaps.note("unknown-candidate", instrument.id);
+      return verdict === true;
+    }),
+  );
+}
+
+/**
+ * Entrants share the index with the basket as one block. Where the largest cap factor is 1, they are offered
+ * that factor, like any member under no limit. Otherwise they are offered their share of the raw weights.
+ */
+function entryWeights(
+  rules: EntryRules,
+  entrants: readonly Instrument[],
+  members: readonly Instrument[],
+  basket: Decimal,
+  cutOff: CutOff,
+): Target[] {
+  const { by, capFactors } = cutOff.setting.rules.weight;
+  const scope = new Scope(cutOff, [...members, ...entrants]);
+  const raw = (instrument: Instrument) => nonNegative(by, instrument, scope);
+  const atFullSize = capFactors === "largest-is-1";
+  const block = atFullSize
+    ? basket
+    : sum(members.filter((one) => !(scope.evaluate(by.expression, one) instanceof Missing)).map(raw));
+  if (block.isZero())
+    throw new InputError(`${by.text} is zero or missing for every member, so it gives an entrant no weight`);
+  const cap = rules.maxWeight && { value: rules.maxWeight, rule: rules.name };
+  const names = entrants.map((one) => ({
+    id: one.id,
+    raw: atFullSize ? figure("free_float_cap", one, cutOff) : raw(one),
+    cap,
+  }));
+  const solved = solveWeights({
+    names: [...names, { id: "", raw: block }],
+    groupCaps: [],
+    concentrations: [],
+    breakTie: compareText,
+  });
+  return entrants.map((instrument, index) => {
+    const { weight, boundBy } = known(solved[index], "an entrant's weight");
+    return { instrument, weight, boundBy };
+  });
+}

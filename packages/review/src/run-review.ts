@@ -1,0 +1,73 @@
+import { daysBetween, type Decimal, InputError } from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import { cutOffsOf } from "./cut-offs.js";
+import { missingForAll } from "./data/missing-for-all.js";
+import type { ReviewData } from "./data/review-data.js";
+import type { CutOff } from "./formula/cut-off.js";
+import type { Notice } from "./notice.js";
+import type { Outcome } from "./outcome.js";
+import { describeOccasion, type Occasion } from "./schedule/occasions.js";
+import { Selection } from "./select/selection.js";
+import { basketValue, constituentsOf } from "./weight/index-shares.js";
+import { type Target, weigh } from "./weight/weigh.js";
+
+export interface Standing {
+  /** On the selection date. */
+  readonly members: readonly string[];
+  /** Those that have come in by an entry since. They were too new for the selection, and keep their place. */
+  readonly joined?: readonly string[];
+  /** What the index is worth, in the first series' currency. */
+  readonly marketValue: Decimal;
+}
+
+/** Chooses and weights a whole basket. Throws an InputError, with the figures, if the rules cannot be met. */
+export function runReview(
+  rulebook: Rulebook,
+  market: ReviewData,
+  occasion: Occasion,
+  standing: Standing,
+): Outcome {
+  const place = describeOccasion(rulebook, occasion);
+  const cutOffs = cutOffsOf(rulebook, market, occasion, standing.members);
+  const { snapshot, setting } = cutOffs.selection;
+  const problems = missingForAll(rulebook, snapshot);
+  if (problems.length > 0) throw new InputError(problems.map(({ message }) => message));
+
+  const { ledger, instruments, ranking, notices } = Selection.run(cutOffs.selection, setting.rules.select);
+  if (instruments.length === 0)
+    throw new InputError(`no instrument qualifies; left out: ${ledger.tally || "none, as there are none"}`);
+  const joined = (standing.joined ?? [])
+    .flatMap((id) => market.instruments.get(id) ?? [])
+    .filter((one) => !instruments.includes(one));
+  for (const instrument of joined)
+    ledger.readmit(instrument, "entry", "joined the index after the selection date");
+
+  const targets = weigh([...instruments, ...joined], cutOffs.weighting, ledger);
+  const value = basketValue(targets, standing.marketValue, cutOffs.weighting);
+  return {
+    ...occasion,
+    members: constituentsOf(targets, value, cutOffs.weighting),
+    decisions: snapshot.instruments().map((instrument) => ledger.decision(instrument)),
+    selectionList: ranking ?? instruments.map(({ id }) => id),
+    notices: finalNotices(place, notices, targets, cutOffs.weighting),
+  };
+}
+
+const STALE_DAYS = 10;
+
+export function finalNotices(
+  place: string,
+  earlier: readonly Notice[],
+  targets: readonly Target[],
+  { snapshot, setting }: CutOff,
+): Notice[] {
+  for (const { instrument } of targets) {
+    const close = snapshot.close(instrument.id);
+    if (close && daysBetween(close.date, snapshot.date) > STALE_DAYS)
+      setting.gaps.note("stale-price", instrument.id);
+  }
+  return [...earlier, ...setting.gaps.notices].map(({ kind, message }) => ({
+    kind,
+    message: `${place}: ${message}`,
+  }));
+}

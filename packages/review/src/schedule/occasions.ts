@@ -1,0 +1,101 @@
+import { addDays, entry, type IsoDate, type MarketData } from "@laspeyres/market";
+import type { EntryRules, Rulebook, Schedule } from "@laspeyres/rulebooks";
+import { addMonths, type Month, monthNumber, monthOf } from "../months.js";
+import { rulesOf } from "../rules.js";
+import { type Anchor, dateOf, type Timetable } from "./date-rules.js";
+import { datesOf, type ReviewDates, timetableOf } from "./review-dates.js";
+
+/** One review, or one chance to enter between reviews. */
+export interface Occasion {
+  readonly kind: "first-basket" | "review" | "entry";
+  /** The name of the rulebook's entry. */
+  readonly entry?: string;
+  readonly month: Month;
+  readonly dates: ReviewDates;
+  /** The only instruments that may enter, when the dates count from their listing. */
+  readonly listings?: readonly string[];
+}
+
+export function describeOccasion(
+  rulebook: Rulebook,
+  { kind, entry, month, dates, listings }: Occasion,
+): string {
+  if (kind === "first-basket") return `${rulebook.id}, first basket on ${dates.selection}`;
+  return `${rulebook.id}, ${entry ?? "review"} of ${listings ? dates.selection : month}`;
+}
+
+export function entryRulesOf(rulebook: Rulebook, occasion: Pick<Occasion, "entry">): EntryRules | undefined {
+  return rulesOf(rulebook).entries.find(({ name }) => name === occasion.entry);
+}
+
+export function scheduleOf(rulebook: Rulebook, occasion: Pick<Occasion, "entry">): Schedule {
+  return (entryRulesOf(rulebook, occasion) ?? rulesOf(rulebook)).schedule;
+}
+
+/** No rule puts a selection further than this from its month or its listing. */
+const REACH_MONTHS = 24;
+const REACH_DAYS = 400;
+
+/**
+ * Those selected after `after`, up to and including `through`. With no `after`, those under way: selected by
+ * `through`, and implemented later.
+ */
+export function occasionsBetween(
+  rulebook: Rulebook,
+  market: MarketData,
+  after: IsoDate | undefined,
+  through: IsoDate,
+): Occasion[] {
+  const rules = rulesOf(rulebook);
+  return [undefined, ...rules.entries].flatMap((way) => {
+    const timetable = timetableOf(rulebook, (way ?? rules).schedule, market.calendars);
+    const isPast = (anchor: Anchor) =>
+      after === undefined
+        ? dateOf("implementation", anchor, timetable) <= through
+        : dateOf("selection", anchor, timetable) <= after;
+    const found = timetable.schedule.months
+      ? byMonth(timetable, isPast, through)
+      : byListing(timetable, isPast, through, market);
+    return found.map((occasion): Occasion => ({
+      ...occasion,
+      ...(way ? { kind: "entry", entry: way.name } : { kind: "review" }),
+    }));
+  });
+}
+
+type Found = Omit<Occasion, "kind">;
+
+function byMonth(timetable: Timetable, isPast: (anchor: Anchor) => boolean, through: IsoDate): Found[] {
+  const selected = (month: Month) => dateOf("selection", { month }, timetable) <= through;
+  let month = monthOf(through);
+  for (let step = 0; step < REACH_MONTHS && selected(month); step++) month = addMonths(month, 1);
+  const found: Found[] = [];
+  for (month = addMonths(month, -1); !isPast({ month }); month = addMonths(month, -1)) {
+    if (timetable.schedule.months?.includes(monthNumber(month)) && selected(month))
+      found.unshift({ month, dates: datesOf({ month }, timetable) });
+  }
+  return found;
+}
+
+function byListing(
+  timetable: Timetable,
+  isPast: (anchor: Anchor) => boolean,
+  through: IsoDate,
+  market: MarketData,
+): Found[] {
+  const earliest = addDays(through, -REACH_DAYS);
+  const byDate = new Map<IsoDate, string[]>();
+  for (const { id, listed } of market.instruments.values()) {
+    if (listed !== undefined && listed >= earliest && listed <= through)
+      entry(byDate, listed, () => []).push(id);
+  }
+  const found = new Map<string, Found & { listings: string[] }>();
+  for (const listing of [...byDate.keys()].sort().reverse()) {
+    if (isPast({ listing })) break;
+    const dates = datesOf({ listing }, timetable);
+    if (dates.selection > through) continue;
+    const make = () => ({ month: monthOf(dates.implementation), dates, listings: [] });
+    entry(found, JSON.stringify(dates), make).listings.push(...(byDate.get(listing) ?? []));
+  }
+  return [...found.values()].reverse().map((one) => ({ ...one, listings: one.listings.toSorted() }));
+}

@@ -1,0 +1,46 @@
+import { entry, type Instrument } from "@laspeyres/market";
+import { type Evidence, showEvidence } from "../formula/scope.js";
+
+export interface Decision {
+  readonly id: string;
+  readonly outcome: "in" | "out";
+  /** The rule, and the values that it saw. */
+  readonly reason: string;
+}
+
+/** What each step found, for every instrument. */
+export class Ledger {
+  readonly #out = new Map<Instrument, { rule: string; why: string }>();
+  readonly #passed = new Map<Instrument, { rule: string; finding: string | Evidence }[]>();
+
+  /** `finding` is put into words only if the instrument ends up in. */
+  pass(instrument: Instrument, rule: string, finding: string | Evidence): void {
+    entry(this.#passed, instrument, () => []).push({ rule, finding });
+  }
+
+  exclude(instrument: Instrument, rule: string, why: string): void {
+    this.#out.set(instrument, { rule, why });
+  }
+
+  readmit(instrument: Instrument, rule: string, why: string): void {
+    this.pass(instrument, rule, `${why}, though left out by ${this.#out.get(instrument)?.rule ?? "no rule"}`);
+    this.#out.delete(instrument);
+  }
+
+  decision(instrument: Instrument): Decision {
+    const out = this.#out.get(instrument);
+    if (out) return { id: instrument.id, outcome: "out", reason: `${out.rule}: ${out.why}` };
+    const findings = (this.#passed.get(instrument) ?? []).map(
+      ({ rule, finding }) =>
+        `${rule}: ${typeof finding === "string" ? finding : showEvidence(finding) || "met"}`,
+    );
+    return { id: instrument.id, outcome: "in", reason: findings.join("; ") };
+  }
+
+  /** How many each rule left out. */
+  get tally(): string {
+    const counts = new Map<string, number>();
+    for (const { rule } of this.#out.values()) counts.set(rule, (counts.get(rule) ?? 0) + 1);
+    return [...counts].map(([rule, count]) => `${count} by ${rule}`).join(", ");
+  }
+}

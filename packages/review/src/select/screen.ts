@@ -1,0 +1,37 @@
+import type { Instrument } from "@laspeyres/market";
+import type { StepOf } from "@laspeyres/rulebooks";
+import { type Evidence, showEvidence } from "../formula/scope.js";
+import { Missing } from "../formula/value.js";
+import type { StepContext } from "./step-context.js";
+
+export interface Leniency {
+  /** Too few passed, so the screen's fallback is enough. */
+  readonly relaxed: boolean;
+  readonly isWaived: (instrument: Instrument) => boolean;
+}
+
+export function screen(
+  step: StepOf<"screen">,
+  instruments: readonly Instrument[],
+  { scope, ledger, isMember }: StepContext,
+  { relaxed, isWaived }: Leniency,
+): Instrument[] {
+  return instruments.filter((instrument) => {
+    if (isWaived(instrument)) {
+      ledger.pass(instrument, step.name, "waived");
+      return true;
+    }
+    const evidence: Evidence = new Map();
+    const forMember = step.members && isMember(instrument) ? step.members : undefined;
+    let [formula, rule] = [forMember ?? step.require, forMember ? `${step.name} (for members)` : step.name];
+    let verdict = scope.evaluate(formula.expression, instrument, evidence);
+    if (verdict !== true && relaxed && step.fallback) {
+      [formula, rule] = [step.fallback.require, `${step.name} (fallback)`];
+      verdict = scope.evaluate(formula.expression, instrument, evidence);
+    }
+    if (verdict === true) ledger.pass(instrument, rule, evidence);
+    else if (verdict instanceof Missing) ledger.exclude(instrument, rule, verdict.reason);
+    else ledger.exclude(instrument, rule, `needs ${formula.text}, but ${showEvidence(evidence)}`);
+    return verdict === true;
+  });
+}

@@ -1,0 +1,115 @@
+import type { Instrument } from "@laspeyres/market";
+import type { Formula, Step } from "@laspeyres/rulebooks";
+import type { CutOff } from "../formula/cut-off.js";
+import { Scope } from "../formula/scope.js";
+import type { Notice } from "../notice.js";
+import { coverage } from "./coverage.js";
+import { keepOne } from "./keep-one.js";
+import { Ledger } from "./ledger.js";
+import { quotas } from "./quotas.js";
+import { rank } from "./ranking.js";
+import { screen } from "./screen.js";
+import type { StepContext } from "./step-context.js";
+import { topUp } from "./top-up.js";
+import { top } from "./top.js";
+import { weightingObstacle } from "./weighable.js";
+
+/** Screens that some instruments skip. */
+export interface Waiver {
+  readonly screens: readonly string[];
+  readonly instruments: ReadonlySet<Instrument>;
+}
+
+/** One pass of the steps over every instrument. */
+export class Selection {
+  readonly ledger = new Ledger();
+  readonly notices: Notice[] = [];
+  /** Those still in. */
+  instruments: readonly Instrument[];
+  /** The ids in the order of the first step that ranked them: where a replacement comes from. */
+  ranking: readonly string[] | undefined;
+  readonly #priced: readonly Instrument[];
+
+  private constructor(
+    private readonly cutOff: CutOff,
+    private readonly relaxed: ReadonlySet<Step>,
+    private readonly waiver: Waiver | undefined,
+  ) {
+    const { snapshot } = cutOff;
+    this.instruments = this.#priced = this.#keep(snapshot.instruments(), "listing", (instrument) => {
+      if (!snapshot.close(instrument.id)) return `it has no close on or before ${snapshot.date}`;
+      return snapshot.isListed(instrument) ? undefined : `it lists after ${snapshot.date}`;
+    });
+  }
+
+  /** The universe, with each fallback that is needed, and then `steps`. */
+  static run(cutOff: CutOff, steps: readonly Step[], waiver?: Waiver): Selection {
+    const { universe } = cutOff.setting.rules;
+    const relaxed = new Set<Step>();
+    const notices: Notice[] = [];
+    let selection = new Selection(cutOff, relaxed, waiver).#apply(universe);
+    for (const step of universe) {
+      const count = selection.instruments.length;
+      if (step.kind !== "screen" || !step.fallback || count >= step.fallback.below) continue;
+      const message = `only ${count} are eligible, fewer than ${step.fallback.below}, so "${step.name}" falls back to ${step.fallback.require.text}`;
+      notices.push({ kind: "review-shortfall", message });
+      selection = new Selection(cutOff, relaxed.add(step), waiver).#apply(universe);
+    }
+    selection.notices.unshift(...notices);
+    selection.instruments = selection.#keep(
+      selection.instruments,
+      "data for weighting",
+      weightingObstacle(cutOff),
+    );
+    selection.ranking = undefined;
+    return selection.#apply(steps);
+  }
+
+  #keep(
+    instruments: readonly Instrument[],
+    rule: string,
+    obstacle: (instrument: Instrument) => string | undefined,
+  ) {
+    return instruments.filter((instrument) => {
+      const why = obstacle(instrument);
+      if (why !== undefined) this.ledger.exclude(instrument, rule, why);
+      return why === undefined;
+    });
+  }
+
+  #apply(steps: readonly Step[]): this {
+    for (const step of steps) this.instruments = this.#step(step);
+    return this;
+  }
+
+  #step(step: Step): Instrument[] {
+    const { cutOff, instruments, ledger, notices, waiver } = this;
+    const isMember = ({ id }: Instrument) => cutOff.setting.members.has(id);
+    const context: StepContext = { scope: new Scope(cutOff, instruments), ledger, notices, isMember };
+    const ranked = (by: readonly Formula[]) => {
+      const lines = rank(instruments, by, step.name, context);
+      this.ranking ??= lines.map(({ instrument }) => instrument.id);
+      return lines;
+    };
+    switch (step.kind) {
+      case "screen": {
+        const waived =
+          waiver?.screens.includes(step.name) && cutOff.setting.rules.universe.includes(step)
+            ? waiver.instruments
+            : undefined;
+        const isWaived = (instrument: Instrument) => waived?.has(instrument) ?? false;
+        return screen(step, instruments, context, { relaxed: this.relaxed.has(step), isWaived });
+      }
+      case "keep_one":
+        return keepOne(step, instruments, context);
+      case "top":
+        return top(step, ranked(step.by), context);
+      case "coverage":
+        return coverage(step, ranked([step.by]), context);
+      case "quotas":
+        return quotas(step, ranked(step.by), context);
+      case "top_up":
+        return topUp(step, instruments, this.#priced, weightingObstacle(cutOff), context);
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import type { Instrument } from "@laspeyres/market";
+import type { StepOf } from "@laspeyres/rulebooks";
+import { showEvidence } from "../formula/scope.js";
+import { rank } from "./ranking.js";
+import type { StepContext } from "./step-context.js";
+
+/** `others` is every instrument with a price, whatever the screens made of it. */
+export function topUp(
+  step: StepOf<"top_up">,
+  instruments: readonly Instrument[],
+  others: readonly Instrument[],
+  obstacle: (instrument: Instrument) => string | undefined,
+  context: StepContext,
+): Instrument[] {
+  const { scope, ledger, notices } = context;
+  if (instruments.length >= step.to) return [...instruments];
+  const present = new Set(instruments);
+  const pool = others.filter(
+    (other) =>
+      !present.has(other) &&
+      scope.evaluate(step.where.expression, other) === true &&
+      obstacle(other) === undefined,
+  );
+  const added = rank(pool, step.by, step.name, context).slice(0, step.to - instruments.length);
+  for (const { instrument, evidence } of added)
+    ledger.readmit(instrument, step.name, `added to reach ${step.to} with ${showEvidence(evidence)}`);
+  const count = instruments.length + added.length;
+  if (count < step.to) {
+    const message = `only ${count} qualify, where "${step.name}" wants ${step.to}; it may add any that meet ${step.where.text}`;
+    notices.push({ kind: "review-shortfall", message });
+  }
+  return [...instruments, ...added.map(({ instrument }) => instrument)];
+}

@@ -1,0 +1,44 @@
+import { type Decimal, ZERO } from "@laspeyres/market";
+
+/** One name's claim on the index. Its floor is no higher than its cap. */
+export interface Claim {
+  readonly raw: Decimal;
+  readonly floor: Decimal;
+  readonly cap: Decimal;
+}
+
+export function weightAt(scale: Decimal, { raw, floor, cap }: Claim): Decimal {
+  return scale.times(raw).clamp(floor, cap);
+}
+
+/** The most that a claim can be given: no scale lifts a raw weight of zero off its floor. */
+export function reachOf({ raw, floor, cap }: Claim): Decimal {
+  return raw.isZero() ? floor : cap;
+}
+
+/**
+ * The scale at which the weights sum to `total`. Capping and handing the excess out pro rata, again and again,
+ * ends here. The sum is a rising broken line in the scale, so one pass over its corners finds it.
+ * A total out of reach gives the scale that comes closest.
+ */
+export function scaleFor(total: Decimal, claims: readonly Claim[]): Decimal {
+  const corners = claims
+    .filter(({ raw }) => !raw.isZero())
+    .flatMap(({ raw, floor, cap }) => [
+      { scale: floor.div(raw), slope: raw, fixed: floor.neg(), free: 1 },
+      { scale: cap.div(raw), slope: raw.neg(), fixed: cap, free: -1 },
+    ])
+    .sort((left, right) => left.scale.comparedTo(right.scale));
+  let fixed = claims.reduce((floors, { floor }) => floors.plus(floor), ZERO);
+  let [slope, scale, free] = [ZERO, ZERO, 0];
+  for (const corner of corners) {
+    if (fixed.plus(slope.times(corner.scale)).gte(total)) {
+      return slope.gt(0) ? total.minus(fixed).div(slope).clamp(scale, corner.scale) : corner.scale;
+    }
+    free += corner.free;
+    slope = free === 0 ? ZERO : slope.plus(corner.slope);
+    fixed = fixed.plus(corner.fixed);
+    scale = corner.scale;
+  }
+  return scale;
+}

@@ -1,0 +1,65 @@
+import { compareText, Decimal, InputError, type Instrument, ONE, round, sum } from "@laspeyres/market";
+import type { BuiltInName } from "@laspeyres/rulebooks";
+import type { CutOff } from "../formula/cut-off.js";
+import { Scope } from "../formula/scope.js";
+import { asNumber, Missing } from "../formula/value.js";
+import type { Constituent } from "../outcome.js";
+import type { Target } from "./weigh.js";
+
+/** Fewer digits than a weight has, so that the factor of a name under no limit is exactly that of the others. */
+const FACTOR_DIGITS = 22;
+
+export function figure(name: BuiltInName, instrument: Instrument, cutOff: CutOff): Decimal {
+  const value = asNumber(new Scope(cutOff, []).evaluate({ kind: "name", name }, instrument));
+  if (value instanceof Missing) throw new InputError(`${instrument.id} has no ${name}: ${value.reason}`);
+  if (value.isZero())
+    throw new InputError(`${instrument.id} has a ${name} of zero, so no holding gives it a weight`);
+  return value;
+}
+
+/** A market value of the index, in the review's currency. */
+export function inReviewCurrency(marketValue: Decimal, { setting, snapshot }: CutOff): Decimal {
+  return marketValue.times(snapshot.rate(setting.rulebook.series[0].currency, setting.currency));
+}
+
+/**
+ * What a new basket is worth. Without cap factors it is what the old one was. With them it follows from the
+ * members' free-float caps, since their shares outstanding are held.
+ */
+export function basketValue(targets: readonly Target[], marketValue: Decimal, cutOff: CutOff): Decimal {
+  const size = ({ instrument }: Target) => figure("free_float_cap", instrument, cutOff);
+  switch (cutOff.setting.rules.weight.capFactors) {
+    case undefined:
+      return inReviewCurrency(marketValue, cutOff);
+    case "weight-ratio":
+      return sum(targets.map(size));
+    case "largest-is-1":
+      return targets
+        .map((target) => size(target).div(target.weight))
+        .reduce((least, one) => Decimal.min(least, one));
+  }
+}
+
+/** The holdings that give each target its weight in a basket worth `value`, the heaviest first. */
+export function constituentsOf(targets: readonly Target[], value: Decimal, cutOff: CutOff): Constituent[] {
+  const { rules, rulebook } = cutOff.setting;
+  const { decimals } = rulebook.treatment;
+  return targets
+    .map(({ instrument, weight, boundBy }) => {
+      const worth = weight.times(value);
+      const of = (name: BuiltInName) => figure(name, instrument, cutOff);
+      const { shares, freeFloat, capFactor } = rules.weight.capFactors
+        ? {
+            shares: round(of("shares"), decimals.indexShares),
+            freeFloat: round(of("free_float"), decimals.freeFloat),
+            capFactor: round(
+              worth.div(of("free_float_cap")).toSignificantDigits(FACTOR_DIGITS),
+              decimals.capFactor,
+            ),
+          }
+        : { shares: round(worth.div(of("price")), decimals.indexShares), freeFloat: ONE, capFactor: ONE };
+      const indexShares = round(shares.times(freeFloat).times(capFactor), decimals.indexShares);
+      return { id: instrument.id, weight, indexShares, shares, freeFloat, capFactor, boundBy };
+    })
+    .sort((left, right) => right.weight.comparedTo(left.weight) || compareText(left.id, right.id));
+}

@@ -1,0 +1,45 @@
+import type { Decimal } from "@laspeyres/market";
+
+/** A limit on one name, and the name of the rule that set it. */
+export interface Bound {
+  readonly value: Decimal;
+  readonly rule: string;
+}
+
+export interface Name {
+  readonly id: string;
+  readonly raw: Decimal;
+  /** The lowest of its caps. */
+  readonly cap?: Bound;
+  /** The highest of its floors. */
+  readonly floor?: Bound;
+}
+
+export interface GroupCap {
+  readonly rule: string;
+  readonly max: Decimal;
+  /** Each name's group, by id. */
+  readonly groups: ReadonlyMap<string, string>;
+}
+
+export interface Concentration {
+  readonly rule: string;
+  readonly above: Decimal;
+  readonly max: Decimal;
+}
+
+/** Raw weights and their limits, as plain numbers. */
+export interface WeightProblem {
+  readonly names: readonly Name[];
+  readonly groupCaps: readonly GroupCap[];
+  readonly concentrations: readonly Concentration[];
+  /** Orders two ids whose weights and raw weights are both equal. */
+  readonly breakTie: (left: string, right: string) => number;
+}
+
+export interface Weighted {
+  readonly name: Name;
+  readonly weight: Decimal;
+  /** The limit that holds it where it is, if any. */
+  readonly boundBy: string | undefined;
+}

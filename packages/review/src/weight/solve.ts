@@ -1,0 +1,75 @@
+import { Decimal, groupBy, ONE, sum, ZERO } from "@laspeyres/market";
+import { percent } from "../formula/value.js";
+import { boundedWeights, refuseTogether } from "./bounded-weights.js";
+import type { Concentration, Name, Weighted, WeightProblem } from "./problem.js";
+
+/** What rounding every weight to its last decimal can add up to. */
+const SLACK = new Decimal("1e-24");
+
+/** Weights that sum to 1 and meet every limit, in the order of the names; or a refusal with the figures. */
+export function solveWeights(problem: WeightProblem): Weighted[] {
+  let { names } = problem;
+  // Each round lowers at least one name's cap for good, so there are no more rounds than names and rules.
+  for (let round = 0; round <= names.length * problem.concentrations.length; round++) {
+    const weighted = boundedWeights(names, problem.groupCaps);
+    const breached = problem.concentrations.find((limit) =>
+      largeTotal(weighted, limit).gt(limit.max.plus(SLACK)),
+    );
+    if (!breached) return verified(weighted, problem);
+    names = deconcentrate(weighted, breached, problem.breakTie);
+  }
+  throw new Error("internal error: a concentration limit did not settle");
+}
+
+function largeTotal(weighted: readonly Weighted[], { above }: Concentration): Decimal {
+  return sum(weighted.map(({ weight }) => weight).filter((weight) => weight.gt(above)));
+}
+
+/** The largest stay large while they fit within the limit. Every other name is capped at the threshold. */
+function deconcentrate(
+  weighted: readonly Weighted[],
+  limit: Concentration,
+  breakTie: WeightProblem["breakTie"],
+): Name[] {
+  const large = weighted
+    .filter(({ weight }) => weight.gt(limit.above))
+    .sort(
+      (left, right) =>
+        right.weight.comparedTo(left.weight) ||
+        right.name.raw.comparedTo(left.name.raw) ||
+        breakTie(left.name.id, right.name.id),
+    );
+  const kept = new Set<Name>();
+  let total = ZERO;
+  for (const { name, weight } of large) {
+    total = total.plus(weight);
+    if (total.gt(limit.max.plus(SLACK))) break;
+    kept.add(name);
+  }
+  const cap = { value: limit.above, rule: limit.rule };
+  return weighted.map(({ name }) =>
+    kept.has(name) || name.cap?.value.lte(limit.above) ? name : { ...name, cap },
+  );
+}
+
+/** One limit's cure can break another, so all are checked again on the final figures. */
+function verified(weighted: Weighted[], { groupCaps }: WeightProblem): Weighted[] {
+  const total = (some: readonly Weighted[]) => sum(some.map(({ weight }) => weight));
+  if (total(weighted).minus(ONE).abs().gt(SLACK)) {
+    if (groupCaps.length > 1)
+      refuseTogether(groupCaps, `they leave room for only ${percent(total(weighted))}`);
+    throw new Error(`internal error: weights sum to ${total(weighted).toString()}`);
+  }
+  for (const { max, groups } of groupCaps) {
+    for (const [group, members] of groupBy(weighted, ({ name }) => groups.get(name.id))) {
+      if (total(members).gt(max.plus(SLACK)))
+        refuseTogether(groupCaps, `${group ?? ""} would weigh ${percent(total(members))}`);
+    }
+  }
+  for (const { name, weight } of weighted) {
+    const cap = name.cap?.value ?? ONE;
+    if (weight.gt(cap.plus(SLACK)) || weight.lt(Decimal.min(name.floor?.value ?? ZERO, cap).minus(SLACK)))
+      throw new Error(`internal error: ${name.id} weighs ${weight.toString()}, outside its limits`);
+  }
+  return weighted;
+}

@@ -1,0 +1,112 @@
+import { type Decimal, InputError, type Instrument, known, sum } from "@laspeyres/market";
+import { type Formula, formulasIn, type Limit } from "@laspeyres/rulebooks";
+import type { CutOff } from "../formula/cut-off.js";
+import { type Evidence, Scope, showEvidence } from "../formula/scope.js";
+import { asNumber, keyOf, Missing, percent, show, trusted } from "../formula/value.js";
+import type { Ledger } from "../select/ledger.js";
+import { breakTie, rank } from "../select/ranking.js";
+import type { Bound, GroupCap, Name, WeightProblem } from "./problem.js";
+import { solveWeights } from "./solve.js";
+
+export interface Target {
+  readonly instrument: Instrument;
+  readonly weight: Decimal;
+  /** The limit that holds its weight where it is, if any. */
+  readonly boundBy: string | undefined;
+}
+
+const RULE = "weight";
+
+/** The weights of the selected, on the weighting date. One that has no weight is left out, with the reason. */
+export function weigh(selected: readonly Instrument[], cutOff: CutOff, ledger: Ledger): Target[] {
+  const { weight: rules } = cutOff.setting.rules;
+  const everyone = new Scope(cutOff, selected);
+  const formulas = [...formulasIn(rules)].map(([formula]) => formula);
+  const instruments = selected.filter((instrument) => {
+    const missing = formulas
+      .map(({ expression }) => everyone.evaluate(expression, instrument))
+      .find((value) => value instanceof Missing);
+    if (missing) ledger.exclude(instrument, RULE, missing.reason);
+    return !missing;
+  });
+  if (instruments.length === 0) throw new InputError(`no instrument is left to weight (${ledger.tally})`);
+
+  const scope = new Scope(cutOff, instruments);
+  const problem = problemOf(instruments, scope, ledger);
+  const rawTotal = sum(problem.names.map(({ raw }) => raw));
+  if (rawTotal.isZero())
+    throw new InputError(
+      `${rules.by.text} is zero for all ${instruments.length} selected, so it gives no weights`,
+    );
+  return solveWeights(problem).flatMap(({ name, weight, boundBy }, index) => {
+    const instrument = known(instruments[index], "a weighted instrument");
+    const evidence: Evidence = new Map();
+    scope.evaluate(rules.by.expression, instrument, evidence);
+    const basis = evidence.size > 0 ? ` with ${showEvidence(evidence)}` : "";
+    const finding = `${percent(weight)}, from ${percent(name.raw.div(rawTotal))} before limits${basis}, bound by ${boundBy ?? "no limit"}`;
+    if (weight.isZero()) ledger.exclude(instrument, RULE, finding);
+    else ledger.pass(instrument, RULE, finding);
+    return weight.isZero() ? [] : [{ instrument, weight, boundBy }];
+  });
+}
+
+export function nonNegative({ expression, text }: Formula, instrument: Instrument, scope: Scope): Decimal {
+  const value = asNumber(scope.evaluate(expression, instrument));
+  if (value instanceof Missing)
+    throw new InputError(`${text} has no value for ${instrument.id}: ${value.reason}`);
+  if (value.gte(0)) return trusted(value);
+  throw new InputError(
+    `${text} is ${show(value)} for ${instrument.id}, and a weight cannot be negative; screen it out, or use max`,
+  );
+}
+
+function problemOf(instruments: readonly Instrument[], scope: Scope, ledger: Ledger): WeightProblem {
+  const { by, limits } = scope.cutOff.setting.rules.weight;
+  const byId = new Map(instruments.map((instrument) => [instrument.id, instrument]));
+  const caps = limits.flatMap((limit) => capOf(limit, instruments, scope, ledger) ?? []);
+  const floors = limits.filter((limit) => limit.kind === "floor");
+  const names = instruments.map((instrument): Name => ({
+    id: instrument.id,
+    raw: nonNegative(by, instrument, scope),
+    cap: caps.map((cap) => cap(instrument)).sort((left, right) => left.value.comparedTo(right.value))[0],
+    floor: floors
+      .map(({ name, min }) => ({ rule: name, value: nonNegative(min, instrument, scope) }))
+      .sort((left, right) => right.value.comparedTo(left.value))[0],
+  }));
+  const groupCaps = limits
+    .filter((limit) => limit.kind === "group_cap")
+    .map(({ name, max, per }): GroupCap => {
+      const groupOf = (instrument: Instrument) => {
+        const value = scope.evaluate(per.expression, instrument);
+        if (value instanceof Missing)
+          throw new InputError(`${per.text} has no value for ${instrument.id}: ${value.reason}`);
+        return keyOf(value);
+      };
+      return { rule: name, max, groups: new Map(instruments.map((one) => [one.id, groupOf(one)])) };
+    });
+  return {
+    names,
+    groupCaps,
+    concentrations: limits
+      .filter((limit) => limit.kind === "concentration")
+      .map(({ name, above, max }) => ({ rule: name, above, max })),
+    breakTie: (left, right) => breakTie(known(byId.get(left), left), known(byId.get(right), right), scope),
+  };
+}
+
+function capOf(
+  limit: Limit,
+  instruments: readonly Instrument[],
+  scope: Scope,
+  ledger: Ledger,
+): ((instrument: Instrument) => Bound) | undefined {
+  if (limit.kind === "cap")
+    return (instrument) => ({ rule: limit.name, value: nonNegative(limit.max, instrument, scope) });
+  if (limit.kind !== "rank_cap") return undefined;
+  const ranked = rank(instruments, [limit.by], limit.name, { scope, ledger });
+  const ranks = new Map(ranked.map(({ instrument }, index) => [instrument, index]));
+  return (instrument) => ({
+    rule: limit.name,
+    value: limit.max[known(ranks.get(instrument), "a rank")] ?? limit.rest,
+  });
+}
