@@ -44,11 +44,9 @@ export function closeDay(rulebook: Rulebook, day: OpenDay, market: MarketData): 
   const conversion = new Conversion(market.fixes.on(date), date, decimals.fx);
   const levels = publishedLevels(rulebook, marketValues(rulebook, holdings, conversion), day.divisors);
 
-  const unpriced = holdings.filter(
-    ({ id, pricedFrom }) => pricedFrom <= date && mayHaveTraded(id, date, market),
-  );
+  const unpriced = lackingClose(holdings, date, market);
   if (unpriced.length > 0) {
-    const message = `no close for ${listOf(unpriced.map(({ id }) => id))}; the last price stands`;
+    const message = `no close for ${listOf(unpriced)}; the last price stands`;
     warnings.push({ kind: "missing-close", message });
   }
   if (conversion.carried.length > 0) {
@@ -60,7 +58,13 @@ export function closeDay(rulebook: Rulebook, day: OpenDay, market: MarketData): 
   return { closed: { date, holdings, divisors: day.divisors, rates: conversion.applied }, levels, warnings };
 }
 
-/** False only when a calendar says that the instrument's exchange was shut. */
+/** The holdings with no price of `date`, less those whose exchange is known to have been shut. */
+export function lackingClose(holdings: readonly Holding[], date: IsoDate, market: MarketData): string[] {
+  return holdings.flatMap(({ id, pricedFrom }) =>
+    pricedFrom <= date && mayHaveTraded(id, date, market) ? id : [],
+  );
+}
+
 export function mayHaveTraded(id: string, date: IsoDate, market: MarketData): boolean {
   const calendar = market.calendars.find(market.instruments.get(id)?.exchange ?? "");
   return !calendar?.covers(date) || calendar.isOpen(date);

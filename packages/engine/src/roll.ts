@@ -3,6 +3,7 @@ import type { Rulebook } from "@laspeyres/rulebooks";
 import type { Adjustment } from "./actions/adjustment.js";
 import { adjustmentFor } from "./actions/apply-action.js";
 import { basketOf, type Valuation } from "./basket.js";
+import { lackingClose, listOf } from "./close.js";
 import { Conversion } from "./conversion.js";
 import {
   type ClosedDay,
@@ -72,6 +73,12 @@ export function roll(
       event: "composition",
       changes: changeInValue([...holdings.values()], basket, valuation),
     });
+    warnings.push(
+      ...staleEntrants(
+        basket.filter(({ id }) => !holdings.has(id)),
+        valuation,
+      ),
+    );
     holdings = new Map(basket.map((holding) => [holding.id, holding]));
     if (composition.date > closed.date) {
       const message = `the composition of ${composition.date} falls on no calculation day, so it takes the closes of ${closed.date}`;
@@ -93,6 +100,17 @@ export function roll(
   });
   const open = { date, holdings: [...holdings.values()], divisors };
   return { open, journal: journalOf(rulebook, steps, closed, open), warnings };
+}
+
+function staleEntrants(entrants: readonly Holding[], { date, market }: Valuation): Warning[] {
+  const stale = lackingClose(entrants, date, market);
+  if (stale.length === 0) return [];
+  return [
+    {
+      kind: "missing-close",
+      message: `no close on ${date} for ${listOf(stale)}, which joins at its last price`,
+    },
+  ];
 }
 
 export function withoutCash(holding: Holding): Holding {

@@ -8,45 +8,43 @@ export interface Observation extends Omit<Quote, "condition"> {
   readonly date: IsoDate;
 }
 
-interface Pair {
-  newest: Observation;
-  /** The last one of an earlier date: Auckland opens on Tuesday while an index is still on Monday. */
-  earlier?: Observation;
-}
+/**
+ * Auckland opens on Tuesday while an index is still on Monday, so two dates are live at once. Closes are kept
+ * longer: after its own holidays, an index buys new members at the closes of its last day.
+ */
+const DATES_KEPT = { trade: 2, quote: 2, close: 8 };
 
-/** The newest observation of each kind for every instrument, on each of its last two dates. */
+/** The newest observation of each kind for every instrument, on each of its last few dates. */
 export class PriceBook {
-  readonly #pairs = {
-    trade: new Map<string, Pair>(),
-    quote: new Map<string, Pair>(),
-    close: new Map<string, Pair>(),
+  /** Newest first. */
+  readonly #days = {
+    trade: new Map<string, Observation[]>(),
+    quote: new Map<string, Observation[]>(),
+    close: new Map<string, Observation[]>(),
   };
 
-  /** False when the book has a newer one of that date, or two later dates. Of equal times, the last put wins. */
+  /** False when the book has a newer one of that date, or keeps no date so old. Of equal times, the last put wins. */
   put(observation: Observation): boolean {
-    const pair = entry(this.#pairs[observation.kind], observation.id, (): Pair => ({ newest: observation }));
-    if (observation.timeMs >= pair.newest.timeMs) {
-      if (observation.date !== pair.newest.date) pair.earlier = pair.newest;
-      pair.newest = observation;
+    const days = entry(this.#days[observation.kind], observation.id, () => []);
+    let place = 0;
+    while ((days[place]?.date ?? "") > observation.date) place++;
+    const rival = days[place];
+    if (rival?.date === observation.date) {
+      if (observation.timeMs < rival.timeMs) return false;
+      days[place] = observation;
       return true;
     }
-    if (observation.date === pair.newest.date || observation.timeMs < (pair.earlier?.timeMs ?? -Infinity))
-      return false;
-    pair.earlier = observation;
-    return true;
+    days.splice(place, 0, observation);
+    days.length = Math.min(days.length, DATES_KEPT[observation.kind]);
+    return place < days.length;
   }
 
   /** The newest whose local date is no later than `through`. */
   latest(id: string, kind: Observation["kind"], through: IsoDate): Observation | undefined {
-    const pair = this.#pairs[kind].get(id);
-    if (!pair || pair.newest.date <= through) return pair?.newest;
-    return pair.earlier && pair.earlier.date <= through ? pair.earlier : undefined;
+    return this.#days[kind].get(id)?.find(({ date }) => date <= through);
   }
 
-  /** Everything, in an order that rebuilds the book. */
   all(): Observation[] {
-    return Object.values(this.#pairs).flatMap((pairs) =>
-      [...pairs.values()].flatMap(({ earlier, newest }) => (earlier ? [earlier, newest] : [newest])),
-    );
+    return Object.values(this.#days).flatMap((days) => [...days.values()].flat());
   }
 }

@@ -1,1 +1,13 @@
-export {};
+export * from "./bus.js";
+export { kafkaLog } from "./log/kafka/kafka-log.js";
+export * from "./log/log.js";
+export { memoryLog } from "./log/memory-log.js";
+export type * from "./messages.generated.js";
+export * from "./reference.js";
+export * from "./runtime/metrics.js";
+export * from "./runtime/runtime.js";
+export type * from "./runtime/service.js";
+export type { Surroundings } from "./runtime/task.js";
+export { isFullStep } from "./runtime/timing.js";
+export * from "./supplied.js";
+export * from "./topics.js";

@@ -1,1 +1,1 @@
-export {};
+export { corporateActionProcessor } from "./processor.js";

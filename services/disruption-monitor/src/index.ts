@@ -1,1 +1,1 @@
-export {};
+export { disruptionMonitor } from "./monitor.js";

@@ -1,1 +1,1 @@
-export {};
+export { fxFixer } from "./fixer.js";

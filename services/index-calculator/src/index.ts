@@ -1,1 +1,1 @@
-export {};
+export { indexCalculator } from "./calculator.js";

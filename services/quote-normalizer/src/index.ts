@@ -1,1 +1,1 @@
-export {};
+export { quoteNormalizer } from "./normalizer.js";

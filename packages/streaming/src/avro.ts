@@ -1,0 +1,60 @@
+import { DAY_MS, Decimal, entry, isIsoDate, type IsoDate, parseDecimal, utcDate } from "@laspeyres/market";
+import avsc from "avsc";
+
+/** Avro's own decimal has one scale for a field; a divisor and a share count need whatever digits they have. */
+class DecimalText extends avsc.types.LogicalType {
+  protected override _fromValue(text: string): Decimal {
+    const value = parseDecimal(text);
+    if (!value) throw new Error(`"${text.slice(0, 40)}" is not a decimal number`);
+    return value;
+  }
+
+  protected override _toValue(value: unknown): string | undefined {
+    return Decimal.isDecimal(value) ? value.toFixed() : undefined;
+  }
+
+  protected override _resolve(writer: avsc.Type) {
+    if (avsc.Type.isType(writer, "logical:decimal-text")) return (value: Decimal) => value;
+    return avsc.Type.isType(writer, "string") ? (text: string) => this._fromValue(text) : undefined;
+  }
+}
+
+// Every price in a frame has a date, and nearly always the same one.
+const datesByDay = new Map<number, IsoDate>();
+const daysByDate = new Map<IsoDate, number>();
+const [FIRST_DAY, LAST_DAY] = [Date.parse("1000-01-01") / DAY_MS, Date.parse("9999-12-31") / DAY_MS];
+
+class DateText extends avsc.types.LogicalType {
+  protected override _fromValue(day: number): IsoDate {
+    if (day < FIRST_DAY || day > LAST_DAY) throw new Error(`day ${day} is not a date`);
+    return entry(datesByDay, day, () => utcDate(day * DAY_MS));
+  }
+
+  protected override _toValue(date: unknown): number | undefined {
+    if (typeof date !== "string" || !(daysByDate.has(date) || isIsoDate(date))) return undefined;
+    return entry(daysByDate, date, () => Date.parse(date) / DAY_MS);
+  }
+
+  protected override _resolve(writer: avsc.Type) {
+    if (avsc.Type.isType(writer, "logical:date")) return (date: IsoDate) => date;
+    return avsc.Type.isType(writer, "int") ? (day: number) => this._fromValue(day) : undefined;
+  }
+}
+
+export function avroType(schemaJson: string): avsc.Type {
+  return avsc.Type.forSchema(JSON.parse(schemaJson) as avsc.Schema, {
+    logicalTypes: { "decimal-text": DecimalText, date: DateText },
+    wrapUnions: "auto",
+    omitRecordMethods: true,
+  });
+}
+
+/** Avro says null where TypeScript says undefined. */
+export function withoutNulls(value: unknown): unknown {
+  if (value === null) return undefined;
+  if (Array.isArray(value)) return value.map(withoutNulls);
+  if (typeof value !== "object" || Buffer.isBuffer(value) || Decimal.isDecimal(value)) return value;
+  const plain: Record<string, unknown> = {};
+  for (const [key, field] of Object.entries(value)) if (field !== null) plain[key] = withoutNulls(field);
+  return plain;
+}

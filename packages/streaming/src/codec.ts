@@ -1,0 +1,108 @@
+import { InputError, known, messageOf } from "@laspeyres/market";
+import type avsc from "avsc";
+import { avroType, withoutNulls } from "./avro.js";
+import type { SchemaRegistry } from "./log/log.js";
+import { SCHEMAS } from "./messages.generated.js";
+import { type MessageOf, TOPIC_NAMES, type TopicName, TOPICS } from "./topics.js";
+
+/** The Confluent wire format: a zero, the writer's schema id in four bytes, then the Avro body. */
+const HEADER_BYTES = 5;
+const MAX_WRITER_SCHEMAS = 1000;
+
+type Read = (body: Buffer) => unknown;
+
+interface TopicCodec {
+  readonly id: number;
+  readonly type: avsc.Type;
+  readonly hasNulls: boolean;
+  /** By the writer's schema id. A resolver takes far longer to build than to use. */
+  readonly readers: Map<number, Read>;
+}
+
+/** Turns each topic's messages into bytes and back. */
+export class Codec {
+  #scratch = Buffer.allocUnsafe(1 << 16);
+
+  private constructor(
+    private readonly registry: SchemaRegistry,
+    private readonly topics: ReadonlyMap<TopicName, TopicCodec>,
+  ) {}
+
+  /** Registers every schema now, so that our own records never need the registry again. */
+  static async open(registry: SchemaRegistry): Promise<Codec> {
+    const topics = new Map<TopicName, TopicCodec>();
+    for (const topic of TOPIC_NAMES) {
+      const schema = SCHEMAS[TOPICS[topic].message];
+      const [id, type] = [await registry.register(topic, schema), avroType(schema)];
+      const readers = new Map<number, Read>([[id, (body): unknown => type.fromBuffer(body)]]);
+      topics.set(topic, { id, type, hasNulls: schema.includes('"null"'), readers });
+    }
+    return new Codec(registry, topics);
+  }
+
+  encode<Topic extends TopicName>(topic: Topic, message: MessageOf<Topic>): Buffer {
+    const { id, type } = this.#of(topic);
+    const end = type.encode(message, this.#scratch, HEADER_BYTES);
+    if (end < 0) {
+      this.#scratch = Buffer.allocUnsafe((this.#scratch.length - end) * 2);
+      return this.encode(topic, message);
+    }
+    this.#scratch.writeUInt8(0, 0);
+    this.#scratch.writeUInt32BE(id, 1);
+    return Buffer.from(this.#scratch.subarray(0, end));
+  }
+
+  /** True when `learn` must come before `decode`. */
+  isForeign(topic: TopicName, bytes: Buffer | null): boolean {
+    const id = schemaIdOf(bytes);
+    return id !== undefined && !this.#of(topic).readers.has(id);
+  }
+
+  /** Fetches the schema that wrote these bytes. Throws while the registry is away: that is not the record's fault. */
+  async learn(topic: TopicName, bytes: Buffer | null): Promise<void> {
+    const id = schemaIdOf(bytes);
+    if (id === undefined) return;
+    const codec = this.#of(topic);
+    const read = readerFor(codec.type, id, await this.registry.lookUp(id));
+    if (codec.readers.size > MAX_WRITER_SCHEMAS) {
+      for (const other of codec.readers.keys()) if (other !== codec.id) codec.readers.delete(other);
+    }
+    codec.readers.set(id, read);
+  }
+
+  /** Throws an InputError that says why the bytes are not a message of this topic. */
+  decode<Topic extends TopicName>(topic: Topic, bytes: Buffer | null): MessageOf<Topic> {
+    const id = schemaIdOf(bytes);
+    if (!bytes || id === undefined)
+      throw new InputError("not in the Confluent wire format: a zero byte and a schema id must come first");
+    const { readers, hasNulls } = this.#of(topic);
+    const read = known(readers.get(id), `schema ${id}`);
+    try {
+      const value = read(bytes.subarray(HEADER_BYTES));
+      // The type is generated from the schema that has just checked the value.
+      return (hasNulls ? withoutNulls(value) : value) as MessageOf<Topic>;
+    } catch (error) {
+      throw new InputError(`not a ${TOPICS[topic].message}: ${messageOf(error)}`);
+    }
+  }
+
+  #of(topic: TopicName): TopicCodec {
+    return known(this.topics.get(topic), `the codec of ${topic}`);
+  }
+}
+
+function schemaIdOf(bytes: Buffer | null): number | undefined {
+  return bytes && bytes.length >= HEADER_BYTES && bytes[0] === 0 ? bytes.readUInt32BE(1) : undefined;
+}
+
+function readerFor(type: avsc.Type, id: number, writerSchema: string | undefined): Read {
+  try {
+    if (writerSchema === undefined) throw new Error(`the registry has no schema ${id}`);
+    const resolver = type.createResolver(avroType(writerSchema));
+    return (body): unknown => type.fromBuffer(body, resolver);
+  } catch (error) {
+    return () => {
+      throw error;
+    };
+  }
+}

@@ -1,0 +1,83 @@
+import type { FastifyInstance } from "fastify";
+import type { Received } from "../bus.js";
+import type { InputPosition } from "../messages.generated.js";
+import type { MessageOf, TopicName, WriterName } from "../topics.js";
+import type { Metrics } from "./metrics.js";
+
+export interface Input<Topic extends TopicName = TopicName> {
+  readonly topic: Topic;
+  /**
+   * - `table`: reference data. It is read to its end before anything else, and again from its start on a restore.
+   * - `stream`: each record is used once, as it arrives.
+   * - `timed`: records are used in step with the clock, which waits until every such input has reached its time.
+   */
+  readonly as: "table" | "stream" | "timed";
+  /** Only the shard's own partition, instead of all of them. */
+  readonly ownPartition?: boolean;
+  /** Before one of its records is used, so is every record written earlier to the other tables. */
+  readonly afterTables?: boolean;
+  /** With no checkpoint, how many offsets back from the end to start, instead of at the oldest record. */
+  readonly backlog?: number;
+}
+
+export interface Step {
+  /** Every timed record up to this time has been received, and none after it. */
+  readonly timeMs: number;
+  /** The timed topics that had not reached this time when the grace period ran out. */
+  readonly overdue: readonly TopicName[];
+  /** How far the wall clock is past this time; zero on the data's clock. */
+  readonly latenessMs: number;
+}
+
+/** A processor's only way to the world. What it emits is committed together with the inputs that caused it. */
+export interface Context {
+  readonly shard: number;
+  readonly metrics: Metrics;
+  /** To the shard's own partition. Dropped while restoring, as it was written the first time. */
+  emit<Topic extends TopicName>(topic: Topic, value: MessageOf<Topic>, key?: string): void;
+  notice(kind: string, subject: string, message: string): void;
+  positions(): InputPosition[];
+  /** The end of the step in progress. A service with no timed input gets the wall clock. */
+  timeMs(): number;
+}
+
+/** State, and what each input and clock step does to it. It does no I/O. */
+export interface Processor<Topic extends TopicName = TopicName> {
+  /** Throwing an InputError, before changing anything, sends the record to `rejects`. */
+  receive(input: Received<Topic>): void;
+  advance?(step: Step): void;
+  /** Comes before each commit: emit whatever a restore would need that has not been emitted yet. */
+  flush?(): void;
+  /** All that was known at the last commit has been received again. */
+  restored?(): void;
+  /** While true, the data's clock stands still. The wall clock waits for nobody. */
+  isWaiting?(): boolean;
+}
+
+interface Definition<Topic extends TopicName> {
+  readonly inputs: readonly Input<Topic>[];
+  start(context: Context): Processor<Topic>;
+}
+
+/** A service that writes. Each of its shards has one owner at a time, and takes effect exactly once. */
+export interface WritingService<Topic extends TopicName = TopicName> extends Definition<Topic> {
+  readonly name: WriterName;
+  /** It has one shard for each partition of this topic. */
+  readonly state: TopicName;
+  /** Its own outputs that a restore reads back first, each from its last full record. */
+  readonly recalls: readonly Topic[];
+  /** For timed inputs. On the wall clock, a step waits at most `graceMs` for them. */
+  readonly clock?: { readonly stepMs: number; readonly graceMs: number };
+}
+
+/** A service that only reads. Any number of replicas can run, and each rebuilds itself from the log. */
+export interface ReadingService<Topic extends TopicName = TopicName> extends Definition<Topic> {
+  readonly name: string;
+  readonly state?: undefined;
+  routes?(server: FastifyInstance): void;
+}
+
+export type Service = WritingService | ReadingService;
+
+/** The wall clock, or the time in the data, which goes as fast as the data comes. */
+export type Clock = { readonly kind: "wall"; nowMs(): number } | { readonly kind: "data" };

@@ -1,0 +1,228 @@
+import { InputError, known } from "@laspeyres/market";
+import type { Logger } from "pino";
+import type { Bus } from "../bus.js";
+import type { Inbox } from "./inbox.js";
+import type { Arrival } from "./inlet.js";
+import type { Metrics } from "./metrics.js";
+import { Outbox } from "./outbox.js";
+import { Pacer } from "./pacer.js";
+import type { Clock, Context, Processor, Service } from "./service.js";
+import { openSources, positionOf, type Source } from "./sources.js";
+import { timingOf } from "./timing.js";
+
+export interface Surroundings {
+  readonly bus: Bus;
+  readonly clock: Clock;
+  readonly logger: Logger;
+  readonly metrics: Metrics;
+}
+
+/** While catching up, a transaction ends at whichever of these comes first. */
+const MAX_TRANSACTION_BYTES = 2_000_000;
+const MAX_TRANSACTION_STEPS = 2000;
+/** With nothing to write, a checkpoint is still committed after this many steps. */
+const MAX_IDLE_STEPS = 30;
+const IDLE_WAIT_MS = 1000;
+const REJECT_BYTES = 65_536;
+
+class Stopped extends Error {}
+
+/**
+ * One life of one shard of a service: restore, then read, process and commit until stopped.
+ * After any failure its memory is suspect, so it is thrown away and a new task restores from the log.
+ */
+export class Task {
+  /** It has restored and read its reference data. */
+  isReady = false;
+  /** Every step up to this time is on the log. */
+  reachedMs = -Infinity;
+  /** The wall time at which it last came round its loop. */
+  activeAtMs = Date.now();
+  #outbox: Outbox | undefined;
+  #inbox: Inbox | undefined;
+  #pacer: Pacer | undefined;
+  #sources: readonly Source[] = [];
+  /** The time of the step being taken. */
+  #stepTimeMs: number | undefined;
+  #isRestoring = true;
+  #isStopping = false;
+  readonly #processor: Processor;
+
+  constructor(
+    private readonly service: Service,
+    private readonly shard: number,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.#processor = service.start(this.#context);
+  }
+
+  /** Resolves once stopped; rejects on any failure. */
+  async run(): Promise<void> {
+    try {
+      const inbox = await this.#restore();
+      await this.#loop(inbox);
+    } catch (error) {
+      if (!(error instanceof Stopped)) throw error;
+    } finally {
+      this.isReady = false;
+      await Promise.allSettled([this.#inbox?.close(), this.#outbox?.close()]);
+    }
+  }
+
+  /** A commit under way finishes. Whatever was read after it is left for the next owner. */
+  stop(): void {
+    this.#isStopping = true;
+    this.#inbox?.interrupt(new Stopped());
+  }
+
+  async #restore(): Promise<Inbox> {
+    const { service, shard } = this;
+    const { bus, clock } = this.surroundings;
+    if (service.state !== undefined) this.#outbox = await Outbox.open(bus, service, shard);
+    const checkpoint = await this.#outbox?.lastCheckpoint();
+    const { inbox, sources, gaps } = await openSources(bus, service, shard, checkpoint);
+    [this.#inbox, this.#sources] = [inbox, sources];
+    if (this.#isStopping) throw new Stopped();
+    if (service.state !== undefined && service.clock) {
+      const timed = sources.filter(({ input }) => input.as === "timed");
+      this.#pacer = new Pacer(timed, service.clock, clock, checkpoint?.timeMs, (source, arrival) =>
+        this.#use(source, arrival),
+      );
+    }
+    if (checkpoint) await this.#outbox?.recall(checkpoint, (record) => this.#processor.receive(record));
+    for (const source of sources) await this.#drain(inbox, source, source.restoreTo);
+    this.#processor.restored?.();
+    this.#isRestoring = false;
+    for (const gap of gaps)
+      this.#context.notice("lost-input", service.name, `retention removed ${gap} before they were read`);
+
+    await this.#catchUp(
+      inbox,
+      sources.filter(({ input }) => input.afterTables),
+    );
+    await this.#catchUp(
+      inbox,
+      sources.filter(({ input }) => !input.afterTables && (input.as === "table" || !this.#outbox)),
+    );
+    this.isReady = true;
+    return inbox;
+  }
+
+  async #loop(inbox: Inbox): Promise<void> {
+    const untimed = this.#sources.filter(({ input }) => input.as !== "timed");
+    const progress = () => this.#sources.map(({ inlet }) => inlet.position).join();
+    let [committedProgress, idleSteps] = ["", 0];
+    while (!this.#isStopping) {
+      this.activeAtMs = Date.now();
+      for (const source of untimed) await this.#take(inbox, source, source.inlet.fetched);
+      const { steps, isBlocked } = this.#step();
+      idleSteps += steps;
+      const isDue = this.#pacer ? idleSteps >= MAX_IDLE_STEPS : progress() !== committedProgress;
+      if (this.#outbox && (isDue || this.#outbox.bytes > 0)) {
+        this.#processor.flush?.();
+        [committedProgress, idleSteps] = [progress(), 0];
+        await this.#commit(this.#outbox);
+      }
+      this.reachedMs = this.#pacer?.timeMs ?? -Infinity;
+      if (!isBlocked) continue;
+      const patienceMs = await this.#pacer?.patienceMs(this.surroundings.bus.log);
+      await inbox.wait(Math.min(patienceMs ?? Infinity, IDLE_WAIT_MS));
+    }
+  }
+
+  /** Takes every step that is complete, up to what one transaction should hold. */
+  #step(): { steps: number; isBlocked: boolean } {
+    const pacer = this.#pacer;
+    const isHeldBack = this.surroundings.clock.kind === "data" && this.#processor.isWaiting?.();
+    if (!pacer || isHeldBack) return { steps: 0, isBlocked: true };
+    let steps = 0;
+    do {
+      const step = pacer.next();
+      if (!step) return { steps, isBlocked: true };
+      this.#stepTimeMs = step.timeMs;
+      this.#processor.advance?.(step);
+      this.#stepTimeMs = undefined;
+      steps++;
+    } while (
+      !pacer.isAhead &&
+      steps < MAX_TRANSACTION_STEPS &&
+      (this.#outbox?.bytes ?? 0) < MAX_TRANSACTION_BYTES
+    );
+    return { steps, isBlocked: false };
+  }
+
+  async #commit(outbox: Outbox): Promise<void> {
+    const { metrics } = this.surroundings;
+    const timer = metrics.seconds("commit_duration_seconds", "Time to commit a transaction", ["service"]);
+    const stop = timer.startTimer({ service: this.service.name });
+    await outbox.commit(this.#pacer?.timeMs, this.#context.positions());
+    stop();
+  }
+
+  async #catchUp(inbox: Inbox, sources: readonly Source[]): Promise<void> {
+    if (sources.length === 0) return;
+    const bounds = await this.surroundings.bus.log.bounds(sources.map(({ inlet }) => inlet));
+    for (const [index, source] of sources.entries())
+      await this.#take(inbox, source, known(bounds[index], "bounds").end);
+  }
+
+  async #take(inbox: Inbox, source: Source, end: number): Promise<void> {
+    if (source.inlet.position >= end) return;
+    if (source.input.afterTables) {
+      await this.#catchUp(
+        inbox,
+        this.#sources.filter(({ input }) => input.as === "table" && !input.afterTables),
+      );
+    }
+    await this.#drain(inbox, source, end);
+  }
+
+  #drain(inbox: Inbox, source: Source, end: number): Promise<void> {
+    return inbox.drain(source.inlet, end, (arrival) => this.#use(source, arrival));
+  }
+
+  #use(source: Source, { record, decoded }: Arrival): void {
+    try {
+      if (decoded instanceof InputError) throw decoded;
+      this.#processor.receive(decoded);
+      if (timingOf(decoded)?.full) source.from = record.offset;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (!this.#isRestoring) this.#reject(record, error.message);
+    }
+  }
+
+  #reject({ topic, partition, offset, value }: Arrival["record"], reason: string): void {
+    const { metrics, logger } = this.surroundings;
+    const service = this.service.name;
+    metrics
+      .counter("rejected_records_total", "Records that a service could not use", ["service", "topic"])
+      .inc({ service, topic });
+    logger.warn({ topic, partition, offset }, `rejected a record: ${reason}`);
+    const start = value?.subarray(0, REJECT_BYTES) ?? Buffer.alloc(0);
+    this.#outbox?.add("rejects", { service, topic, partition, offset, reason, value: start });
+  }
+
+  get #context(): Context {
+    const { clock, logger, metrics } = this.surroundings;
+    const emit: Context["emit"] = (topic, value, key) => {
+      if (!this.#isRestoring) this.#outbox?.add(topic, value, key);
+    };
+    const timeMs = () =>
+      this.#stepTimeMs ?? this.#pacer?.dueMs ?? (clock.kind === "wall" ? clock.nowMs() : Date.now());
+    return {
+      shard: this.shard,
+      metrics,
+      emit,
+      timeMs,
+      positions: () => this.#sources.map(positionOf),
+      notice: (kind, subject, message) => {
+        if (this.#isRestoring) return;
+        const service = this.service.name;
+        metrics.counter("notices_total", "Notices raised", ["service", "kind"]).inc({ service, kind });
+        logger.warn({ kind, subject }, message);
+        emit("notices", { timeMs: timeMs(), service, kind, subject, message });
+      },
+    };
+  }
+}

@@ -1,0 +1,177 @@
+import { ofSeries } from "@laspeyres/engine";
+import { addDays, chunks, DAY_MS, InputError, MINUTE_MS, SECOND_MS, utcDate } from "@laspeyres/market";
+import {
+  checkFixes,
+  type Context,
+  type IndexDefinition,
+  type IndexState,
+  type Level,
+  type Processor,
+  type Received,
+  type Step,
+  type WritingService,
+} from "@laspeyres/streaming";
+import { definitionOf } from "./definition.js";
+import { LiveIndex } from "./live-index.js";
+import { LogMarket } from "./log-market.js";
+import type { Timetable } from "./timetable.js";
+
+type Topic =
+  | "reference"
+  | "prices.supplied"
+  | "fx.supplied"
+  | "actions"
+  | "rulebooks"
+  | "prices"
+  | "fx.rates"
+  | "market.status"
+  | "state.index-calculator";
+
+const LEVELS_PER_RECORD = 1000;
+/** A tick calculated this long after its grace period was made up after an outage. */
+const LATE_MS = 2 * SECOND_MS;
+const CLOSES_KEPT_DAYS = 45;
+
+/** Ticks, closes and rolls the indices of each shard. `stepMs` must divide every tick's time. */
+export function indexCalculator(clock: { stepMs: number; graceMs: number }): WritingService<Topic> {
+  return {
+    name: "index-calculator",
+    state: "state.index-calculator",
+    recalls: ["state.index-calculator"],
+    inputs: [
+      { topic: "reference", as: "table" },
+      { topic: "prices.supplied", as: "table" },
+      { topic: "fx.supplied", as: "table" },
+      { topic: "actions", as: "table" },
+      { topic: "rulebooks", as: "table", ownPartition: true, afterTables: true },
+      { topic: "prices", as: "timed" },
+      { topic: "fx.rates", as: "timed" },
+      { topic: "market.status", as: "timed" },
+    ],
+    clock,
+    start: (context) => new Calculator(context, clock.graceMs),
+  };
+}
+
+class Calculator implements Processor<Topic> {
+  readonly #market = new LogMarket();
+  readonly #saved = new Map<string, IndexState>();
+  readonly #indices = new Map<string, LiveIndex>();
+  readonly #metrics;
+
+  constructor(
+    private readonly context: Context,
+    private readonly graceMs: number,
+  ) {
+    const { metrics } = context;
+    this.#metrics = {
+      levels: metrics.counter("levels_total", "Intraday levels calculated"),
+      fallbacks: metrics.counter(
+        "exact_fallbacks_total",
+        "Index ticks that floats could not round, so decimals did",
+      ),
+      lateness: metrics.seconds("tick_lateness_seconds", "From a tick's time to its calculation"),
+      held: metrics.gauge("held_indices", "Indices that are not being calculated", ["shard"]),
+    };
+  }
+
+  receive({ topic, key, value }: Received<Topic>): void {
+    const market = this.#market;
+    switch (topic) {
+      case "prices":
+        return market.observe(value);
+      case "fx.rates":
+        return market.fixes.update(value);
+      case "market.status":
+        market.disruptions = value.disruptions;
+        return;
+      case "state.index-calculator":
+        this.#saved.set(key ?? "", value);
+        return;
+      case "rulebooks":
+        return this.#define(value);
+      case "actions":
+        for (const action of market.updateActions(value))
+          for (const index of this.#indices.values()) index.reconsider(action);
+        // A dispute, or only the processor's progress, can hold an index or free it.
+        for (const index of this.#indices.values())
+          if (index.isHeld || market.disputed.size > 0) index.doubt();
+        return;
+      case "reference":
+        market.apply(value);
+        break;
+      case "prices.supplied":
+        market.supplyCloses(value);
+        break;
+      case "fx.supplied":
+        checkFixes(value);
+        market.fixes.supply(value);
+    }
+    for (const index of this.#indices.values()) index.doubt();
+  }
+
+  isWaiting(): boolean {
+    return [...this.#indices.values()].some(({ isWaiting }) => isWaiting);
+  }
+
+  advance(step: Step): void {
+    const { timeMs } = step;
+    this.#market.fixes.advance(timeMs);
+    const levels: Level[] = [];
+    let heldCount = 0;
+    for (const index of this.#indices.values()) {
+      const tick = index.advance(timeMs);
+      if (index.isHeld) heldCount++;
+      if (!tick) continue;
+      if (tick.recomputed) this.#metrics.fallbacks.inc();
+      const status = this.#statusOf(tick.timetable, step);
+      index.definition.rulebook.series.forEach(({ id }, at) =>
+        levels.push({ series: id, level: ofSeries(tick.levels, at), status }),
+      );
+    }
+    this.#metrics.held.set({ shard: this.context.shard }, heldCount);
+    if (timeMs % MINUTE_MS === 0)
+      this.#market.keepBoards(new Set([...this.#indices.values()].map(({ board }) => board)));
+    if (timeMs % DAY_MS === 0) this.#market.closes.forgetBefore(addDays(utcDate(timeMs), -CLOSES_KEPT_DAYS));
+    if (levels.length === 0) return;
+
+    for (const packed of chunks(levels, LEVELS_PER_RECORD))
+      this.context.emit("levels", { timeMs, levels: packed });
+    this.context.emit("ticks", {
+      timeMs,
+      levelCount: levels.length,
+      inputs: this.context.positions(),
+      overdue: step.overdue,
+    });
+    this.#metrics.levels.inc(levels.length);
+    this.#metrics.lateness.observe(step.latenessMs / SECOND_MS);
+  }
+
+  /** A later definition may bring new compositions. It may not change the rules that the history was made by. */
+  #define(record: IndexDefinition): void {
+    const definition = definitionOf(record);
+    const index = this.#indices.get(record.id);
+    if (!index) {
+      this.#indices.set(
+        record.id,
+        new LiveIndex(definition, this.#saved.get(record.id), this.#market, this.context),
+      );
+      this.#saved.delete(record.id);
+      return;
+    }
+    if (definition.canonical !== index.definition.canonical) {
+      throw new InputError(
+        `${record.id} is already calculated by another rulebook; give the changed one a new id`,
+      );
+    }
+    index.definition = { ...definition, start: index.definition.start ?? definition.start };
+    index.doubt();
+  }
+
+  /** The gravest doubt about a level. */
+  #statusOf({ exchanges, needsRates }: Timetable, { overdue, latenessMs }: Step): string {
+    if (overdue.some((topic) => topic !== "fx.rates" || needsRates)) return "delayed";
+    if (this.#market.disruptions.some(({ exchange }) => exchanges.has(exchange))) return "stale";
+    return latenessMs > this.graceMs + LATE_MS ? "late" : "live";
+  }
+}

@@ -1,0 +1,305 @@
+import {
+  type ClosedDay,
+  closeDay,
+  type Closing,
+  Conversion,
+  launch,
+  listOf,
+  type LiveLevels,
+  LiveValuation,
+  marketValues,
+  mayHaveTraded,
+  type OpenDay,
+  type Opening,
+  type PriceBoard,
+  publishedLevels,
+  roll,
+} from "@laspeyres/engine";
+import {
+  type Announcement,
+  describeAction,
+  InputError,
+  type IsoDate,
+  messageOf,
+  MINUTE_MS,
+} from "@laspeyres/market";
+import type { Context, IndexState } from "@laspeyres/streaming";
+import type { Definition } from "./definition.js";
+import type { LogMarket } from "./log-market.js";
+import { Reporter } from "./reporter.js";
+import { endingCalendars, rollTimeMs, type Timetable, timetableOf } from "./timetable.js";
+
+/** A held index is tried again on new reference data, and this often in case a price or rate was all it lacked. */
+const RETRY_MS = MINUTE_MS;
+
+export interface TickResult extends LiveLevels {
+  readonly timetable: Timetable;
+}
+
+/** One index through its days: roll, tick, close. Any error holds this index and no other. */
+export class LiveIndex {
+  readonly #reporter: Reporter;
+  #state: IndexState;
+  #timetable: Timetable | undefined;
+  #valuation: LiveValuation | undefined;
+  /** It has nothing to do before this time. */
+  #wakeMs = -Infinity;
+  /** Data that its roll depends on may have changed. */
+  #isDoubted = true;
+  board: PriceBoard | undefined;
+
+  constructor(
+    public definition: Definition,
+    saved: IndexState | undefined,
+    private readonly market: LogMarket,
+    context: Context,
+  ) {
+    this.#reporter = new Reporter(definition.rulebook, context);
+    this.#state = saved ?? { journal: [] };
+  }
+
+  get isHeld(): boolean {
+    return this.#state.held !== undefined;
+  }
+
+  /** The corporate-action processor has yet to deal with the announcements that were loaded with it. */
+  get isWaiting(): boolean {
+    return this.market.announcementsRead < this.definition.announcementsWritten;
+  }
+
+  doubt(): void {
+    this.#isDoubted = true;
+    this.#wakeMs = -Infinity;
+  }
+
+  /** An action was confirmed, amended or withdrawn. */
+  reconsider(action: Announcement): void {
+    const { closed, open } = this.#state;
+    if (!closed || action.exDate > (open ?? closed).date) return;
+    if (action.exDate > closed.date) return this.doubt();
+    const startDate = this.definition.start?.date ?? this.definition.rulebook.base.date;
+    if (action.exDate <= startDate || !closed.holdings.some(({ id }) => id === action.id)) return;
+    this.#reporter.notice(
+      "restatement-needed",
+      `${describeAction(action)} changed after that day's close; levels since then leave the change out`,
+    );
+  }
+
+  /** Does all that is due, and returns the levels if `timeMs` is one of its ticks. */
+  advance(timeMs: number): TickResult | undefined {
+    if (timeMs < this.#wakeMs) return undefined;
+    try {
+      const tick = this.#work(timeMs);
+      if (this.isHeld) {
+        this.#save({ ...this.#state, held: undefined });
+        this.#reporter.notice("index-resumed", "it is being calculated again");
+      }
+      return tick;
+    } catch (error) {
+      this.#wakeMs = timeMs + RETRY_MS;
+      const held = messageOf(error);
+      if (held === this.#state.held) return undefined;
+      this.#save({ ...this.#state, held });
+      this.#reporter.notice("index-held", held);
+      return undefined;
+    }
+  }
+
+  #work(timeMs: number): TickResult | undefined {
+    let tick: TickResult | undefined;
+    // Each round closes a day, and no day closes before its time, so the loop ends when it has caught up.
+    for (;;) {
+      const closed = this.#state.closed ?? this.#start(timeMs);
+      const open = closed && this.#open(closed, timeMs);
+      if (!closed || !open) return tick;
+      const timetable = (this.#timetable ??= this.#plan(open));
+      tick ??= this.#tick(closed, open, timetable, timeMs);
+      if (!this.#isTimeToClose(open.date, open.holdings, timetable, timeMs)) return tick;
+      this.#close(closeDay(this.definition.rulebook, open, this.market));
+    }
+  }
+
+  #start(timeMs: number): ClosedDay | undefined {
+    const { rulebook, start, compositions } = this.definition;
+    if (this.isWaiting)
+      throw new InputError(
+        "its actions have not been confirmed yet; is the corporate-action-processor running?",
+      );
+    if (start) {
+      const conversion = new Conversion(
+        this.market.fixes.on(start.date),
+        start.date,
+        rulebook.treatment.decimals.fx,
+        start.rates,
+      );
+      this.#reporter.close(
+        start,
+        publishedLevels(rulebook, marketValues(rulebook, start.holdings, conversion), start.divisors),
+        "loaded",
+      );
+      this.#save({ ...this.#state, closed: start });
+      return start;
+    }
+    const { date } = rulebook.base;
+    const composition = compositions.find((candidate) => candidate.date === date);
+    if (!composition) throw new InputError(`it has no composition for its base date, ${date}`);
+    const timetable = timetableOf(rulebook, date, composition.members, this.market);
+    if (!this.#isTimeToClose(date, composition.members, timetable, timeMs)) return undefined;
+    this.#close(launch(rulebook, composition, date, this.market));
+    return this.#state.closed;
+  }
+
+  /** The open day, rolled into once its time has come, and again whenever what it depends on has changed. */
+  #open(closed: ClosedDay, timeMs: number): OpenDay | undefined {
+    const { rulebook, compositions } = this.definition;
+    const { open, journal } = this.#state;
+    if (open && !this.#isDoubted) return open;
+    const date = this.market.calendars.get(rulebook.calendar).next(closed.date);
+    const dueMs = rollTimeMs(rulebook, date, this.market);
+    if (timeMs < dueMs) {
+      if (open) this.#replaceOpen(undefined);
+      this.#wakeMs = dueMs;
+      return undefined;
+    }
+    const opening = roll(
+      rulebook,
+      closed,
+      date,
+      compositions.filter((due) => due.date > rulebook.base.date),
+      this.market,
+    );
+    this.#refuseDisputes(closed, opening.open);
+    this.#isDoubted = false;
+    this.#timetable = undefined;
+    if (open?.date === date && isSameRoll({ open, journal }, opening)) return open;
+    if (open && timeMs > timetableOf(rulebook, open.date, [], this.market).firstTickMs) {
+      this.#reporter.notice(
+        "restatement-needed",
+        "data for the day's roll changed after its first tick; earlier ticks leave the change out",
+        open.date,
+      );
+    }
+    this.#replaceOpen(opening);
+    return opening.open;
+  }
+
+  #replaceOpen(opening: Opening | undefined): void {
+    const { open, journal } = this.#state;
+    if (open && journal.length > 0 && (opening?.open.date !== open.date || opening.journal.length === 0))
+      this.#reporter.journal(open.date, []);
+    this.#save({ ...this.#state, open: opening?.open, journal: opening?.journal ?? [] });
+    this.#valuation = this.board = undefined;
+    if (!opening) return;
+    const { date, holdings } = opening.open;
+    if (opening.journal.length > 0) this.#reporter.journal(date, opening.journal);
+    this.#reporter.warnings(date, opening.warnings);
+    const { rulebook } = this.definition;
+    for (const calendar of endingCalendars(
+      rulebook,
+      timetableOf(rulebook, date, holdings, this.market),
+      date,
+      this.market,
+    )) {
+      this.#reporter.notice("calendar-ending", calendar.endOfCoverage);
+    }
+  }
+
+  #refuseDisputes(closed: ClosedDay, { date, holdings }: OpenDay): void {
+    for (const action of this.market.disputed.values()) {
+      if (
+        action.exDate <= closed.date ||
+        action.exDate > date ||
+        !holdings.some(({ id }) => id === action.id)
+      )
+        continue;
+      throw new InputError(
+        `sources disagree on ${describeAction(action)}; one of them must amend or cancel it`,
+      );
+    }
+  }
+
+  #plan({ date, holdings }: OpenDay): Timetable {
+    return timetableOf(this.definition.rulebook, date, holdings, this.market);
+  }
+
+  #tick(closed: ClosedDay, open: OpenDay, timetable: Timetable, timeMs: number): TickResult | undefined {
+    const { rulebook } = this.definition;
+    const { intraday, treatment } = rulebook;
+    if (!intraday || timeMs > timetable.lastTickMs) return undefined;
+    this.board ??= this.market.board({
+      date: open.date,
+      source: intraday.price,
+      decimals: treatment.decimals.price,
+    });
+    this.#valuation ??= new LiveValuation(rulebook, open, this.board);
+    if (timeMs < timetable.firstTickMs || (timeMs - timetable.firstTickMs) % intraday.everyMs !== 0)
+      return undefined;
+    return {
+      ...this.#valuation.levels(this.market.fixes.live(closed.date, treatment.decimals.fx)),
+      timetable,
+    };
+  }
+
+  #isTimeToClose(
+    date: IsoDate,
+    members: readonly { id: string }[],
+    timetable: Timetable,
+    timeMs: number,
+  ): boolean {
+    if (timeMs < timetable.closeMs) return false;
+    if (timeMs >= timetable.deadlineMs) return true;
+    const { closes, fixes, instruments } = this.market;
+    if (members.some(({ id }) => !closes.isFinal(id, date) && mayHaveTraded(id, date, this.market)))
+      return false;
+    const currencies = new Set(members.flatMap(({ id }) => instruments.get(id)?.currency ?? []));
+    return this.definition.rulebook.series.every(({ currency: to }) =>
+      [...currencies].every((from) => (fixes.on(date).convert(from, to)?.asOf ?? "") >= date),
+    );
+  }
+
+  #close({ closed, levels, warnings }: Closing): void {
+    const { date, holdings } = closed;
+    const { closes } = this.market;
+    const traded = holdings
+      .map(({ id }) => id)
+      .filter((id) => closes.official(id, date)?.date !== date && closes.latest(id, date)?.date === date);
+    if (traded.length > 0)
+      this.#reporter.notice(
+        "missing-close",
+        `no official close came for ${listOf(traded)}; the day's last trade stands in`,
+        date,
+      );
+    const isShort =
+      traded.length > 0 || warnings.some(({ kind }) => kind === "missing-close" || kind === "missing-fix");
+    this.#reporter.warnings(date, warnings);
+    this.#reporter.close(closed, levels, isShort ? "fallback" : "official");
+    this.#save({ closed, journal: [], held: this.#state.held });
+    this.#timetable = this.#valuation = this.board = undefined;
+  }
+
+  #save(state: IndexState): void {
+    this.#state = state;
+    this.#reporter.state(state);
+  }
+}
+
+/** A roll with no journal changes nothing, so only the rare one with a journal needs its holdings compared. */
+function isSameRoll(earlier: Omit<Opening, "warnings">, later: Opening): boolean {
+  if (earlier.journal.length + later.journal.length === 0) return true;
+  const terms = ({ open, journal }: Omit<Opening, "warnings">) =>
+    JSON.stringify([
+      open.divisors,
+      open.holdings.map(({ id, shares, freeFloat, capFactor, prices, cash, pricedFrom, indicativePrice }) => [
+        id,
+        shares,
+        freeFloat,
+        capFactor,
+        prices,
+        cash,
+        pricedFrom,
+        indicativePrice,
+      ]),
+      journal.map(({ series, id, event, marketValueChange }) => [series, id, event, marketValueChange]),
+    ]);
+  return terms(earlier) === terms(later);
+}

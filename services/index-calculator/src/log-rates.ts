@@ -1,0 +1,80 @@
+import { LiveRates } from "@laspeyres/engine";
+import {
+  addDays,
+  entry,
+  FIX_ZONE,
+  fixAsRate,
+  FixHistory,
+  fixWindow,
+  type IsoDate,
+  localDate,
+  type Rate,
+  Rates,
+} from "@laspeyres/market";
+import type { FxRates, Spot, SuppliedFixes } from "@laspeyres/streaming";
+
+/** The fixes and spot rates on the log. */
+export class LogRates {
+  readonly #supplied = new FixHistory();
+  readonly #computed = new FixHistory();
+  readonly #spots = new Map<string, Spot>();
+  readonly #fixed = new Map<IsoDate, Rates>();
+  readonly #live = new Map<string, LiveRates>();
+  /** The date of the last fix that the clock has reached. */
+  #lastFixDate: IsoDate = "";
+
+  supply({ fixes }: SuppliedFixes): void {
+    for (const fix of fixes) this.#supplied.set(fix);
+    this.#forget();
+  }
+
+  /** Supplied fixes are taken from their own topic, and a carried one is no news. */
+  update({ spots, fixes }: FxRates): void {
+    for (const spot of spots) this.#spots.set(spot.base + spot.quote, spot);
+    for (const fix of fixes) if (fix.source === "computed") this.#computed.set(fix);
+    if (fixes.length > 0) this.#forget();
+    if (spots.length > 0) this.#live.clear();
+  }
+
+  /** A fix that was supplied ahead of its time stays out of intraday levels until then. */
+  advance(timeMs: number): void {
+    const today = localDate(timeMs, FIX_ZONE);
+    if (this.#lastFixDate === today) return;
+    const date = timeMs >= fixWindow(today).endMs ? today : addDays(today, -1);
+    if (date !== this.#lastFixDate) this.#forget();
+    this.#lastFixDate = date;
+  }
+
+  on(date: IsoDate): Rates {
+    return entry(this.#fixed, date, () => new Rates(this.#fixes(date)));
+  }
+
+  /** The newest spot rate, else the last fix. A spot from before the fix that an index last closed at is too old. */
+  live(closedOn: IsoDate, decimals: number | undefined): LiveRates {
+    return entry(this.#live, `${closedOn} ${decimals ?? ""}`, () => {
+      const { startMs } = fixWindow(closedOn);
+      const spots = [...this.#spots.values()]
+        .filter(({ timeMs }) => timeMs >= startMs)
+        .sort((left, right) => left.timeMs - right.timeMs)
+        .map(({ base, quote, bid, ask }) => ({ base, quote, rate: bid.plus(ask).div(2), asOf: "spot" }));
+      return new LiveRates(
+        new Rates([...this.#fixes(this.#lastFixDate), ...spots]),
+        this.#lastFixDate,
+        decimals,
+      );
+    });
+  }
+
+  /** The longer stamp ranks a supplied fix, and any cross of supplied ones, above a computed one of its date. */
+  #fixes(date: IsoDate): Rate[] {
+    const supplied = this.#supplied
+      .latest(date)
+      .map((fix) => ({ ...fixAsRate(fix), asOf: `${fix.date} supplied` }));
+    return [...this.#computed.latest(date).map(fixAsRate), ...supplied];
+  }
+
+  #forget(): void {
+    this.#fixed.clear();
+    this.#live.clear();
+  }
+}
