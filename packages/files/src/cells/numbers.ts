@@ -95,6 +95,12 @@ export const decimalText: Kind<string> = {
   read: (cell, notation) => readNumber(cell, notation, false),
 };
 
+/** Plain decimal text of any size, in which 30% is 0.3. */
+export const numberOrPercentage: Kind<string> = {
+  evidence: "decimal-mark",
+  read: (cell, notation) => readNumber(cell, notation, true),
+};
+
 export const decimal: Kind<Decimal> = {
   evidence: "decimal-mark",
   read(cell, notation) {

@@ -4,12 +4,26 @@ import { Problems } from "../problems.js";
 import type { InputFile } from "../table/bytes.js";
 import type { Table } from "../table/table.js";
 import { readAnnouncements } from "./actions.js";
+import { readAttributes } from "./attributes.js";
 import { readCalendars } from "./calendars.js";
 import { findTable, listFolder, requireTable } from "./folder.js";
 import { readFixes } from "./fx.js";
 import { readInstruments } from "./instruments.js";
+import { readParameters } from "./parameters.js";
 import { readPrices } from "./prices.js";
-import { ACTIONS, CALENDARS, CLOSURES, FX, INSTRUMENTS, PRICES, WITHHOLDING } from "./tables.js";
+import { readProducts } from "./products.js";
+import {
+  ACTIONS,
+  ATTRIBUTES,
+  CALENDARS,
+  CLOSURES,
+  FX,
+  INSTRUMENTS,
+  PARAMETERS,
+  PRICES,
+  PRODUCTS,
+  WITHHOLDING,
+} from "./tables.js";
 import { readWithholding } from "./withholding.js";
 
 /** Reads a market folder's daily data, or throws one `InputError` with the problems of all its files. */
@@ -39,6 +53,11 @@ export async function readMarket(folder: string, options: ReadOptions = {}): Pro
   }
   const withholding = await readWithholding(await found(WITHHOLDING), reading);
   const calendars = await readCalendars(await found(CALENDARS), await found(CLOSURES), reading);
+  const research = {
+    attributes: await readAttributes(await found(ATTRIBUTES), trusted, reading),
+    products: await readProducts(await found(PRODUCTS), trusted, reading),
+    parameters: await readParameters(await found(PARAMETERS), reading),
+  };
   problems.throwIfAny();
-  return { instruments, closes, fixes, announcements, actions, withholding, calendars };
+  return { instruments, closes, fixes, announcements, actions, withholding, calendars, ...research };
 }

@@ -1,6 +1,6 @@
 import { INSTRUMENT_TYPES, ORIGINS, QUOTE_KINDS } from "@laspeyres/market";
 import { date } from "../cells/dates.js";
-import { decimal, decimalText, fraction } from "../cells/numbers.js";
+import { decimal, decimalText, fraction, numberOrPercentage } from "../cells/numbers.js";
 import { instantMs, timeOfDay } from "../cells/times.js";
 import { code, country, currency, exchange, keyword, name, oneOf, text } from "../cells/words.js";
 import { defineTable, optional, required, type Table } from "../table/table.js";
@@ -86,6 +86,30 @@ export const WITHHOLDING = defineTable("withholding", {
   from: optional("from", date, "valid from", "effective", "effective date", "start date", "since", "date"),
 });
 
+/** Any further column is an attribute too. */
+export const ATTRIBUTES = defineTable("attributes", {
+  date: DATE,
+  id: ID,
+  shares: optional("shares", decimal, "shares outstanding"),
+  freeFloat: optional("free_float", fraction, "free float factor", "iwf"),
+});
+
+export const PRODUCTS = defineTable("products", {
+  date: DATE,
+  product: required("product", code, "fund", "etf", "product id"),
+  id: required("id", code, "underlying", "underlying id", "ticker", "symbol"),
+  leverage: required("leverage", decimal, "leverage factor"),
+  aum: required("aum", decimal, "assets", "assets under management"),
+  netFlow: required("net_flow", decimal, "net flows", "net fund flow", "flow"),
+});
+
+export const PARAMETERS = defineTable("parameters", {
+  date: DATE,
+  index: required("index", code, "index id"),
+  name: required("name", keyword, "parameter"),
+  value: required("value", numberOrPercentage),
+});
+
 export const CLOSURES = defineTable("closures", {
   exchange: EXCHANGE,
   date: DATE,
@@ -135,6 +159,13 @@ export const COMPOSITION = defineTable("composition", {
   weight: optional("weight", fraction, "weighting", "gewichtung"),
 });
 
+/** Not in the market folder: a review is told who is in the index today. */
+export const MEMBERS = defineTable("members", {
+  id: ID,
+  date: optional("date", date),
+  outcome: optional("outcome", oneOf(["in", "out"])),
+});
+
 /** The files of a market folder. None is taken for a misspelling of another. */
 export const MARKET_TABLES: readonly Table[] = [
   INSTRUMENTS,
@@ -142,6 +173,9 @@ export const MARKET_TABLES: readonly Table[] = [
   FX,
   ACTIONS,
   WITHHOLDING,
+  ATTRIBUTES,
+  PRODUCTS,
+  PARAMETERS,
   CLOSURES,
   CALENDARS,
   QUOTES,

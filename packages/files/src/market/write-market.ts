@@ -1,7 +1,18 @@
-import type { Decimal, Market } from "@laspeyres/market";
+import { type AttributeHistory, type Decimal, groupBy, type Market } from "@laspeyres/market";
 import type { Output } from "../output/write-output.js";
 import type { Table } from "../table/table.js";
-import { ACTIONS, CALENDARS, CLOSURES, FX, INSTRUMENTS, PRICES, WITHHOLDING } from "./tables.js";
+import {
+  ACTIONS,
+  ATTRIBUTES,
+  CALENDARS,
+  CLOSURES,
+  FX,
+  INSTRUMENTS,
+  PARAMETERS,
+  PRICES,
+  PRODUCTS,
+  WITHHOLDING,
+} from "./tables.js";
 
 const ALL_DATES = ["0000-01-01", "9999-12-31"] as const;
 
@@ -14,6 +25,20 @@ export function writeMarket(output: Output, market: Market): void {
   write(output, WITHHOLDING, market.withholding.rates);
   write(output, CLOSURES, market.calendars.closures);
   write(output, CALENDARS, market.calendars.extensions);
+  write(output, PRODUCTS, market.products.all());
+  write(output, PARAMETERS, market.parameters.all());
+  writeAttributes(output, market.attributes);
+}
+
+/** A column for each attribute, and a row for each date on which an instrument has any. */
+function writeAttributes(output: Output, attributes: AttributeHistory): void {
+  const names = attributes.names.toSorted();
+  const file = output.table(`${ATTRIBUTES.name}.csv`, ["date", "id", ...names]);
+  const rows = groupBy(attributes.all(), ({ date, id }) => date + id);
+  for (const key of [...rows.keys()].sort()) {
+    const values = new Map(rows.get(key)?.map(({ name, value }) => [name, value]));
+    file.add([key.slice(0, 10), key.slice(10), ...names.map((name) => values.get(name) ?? "")]);
+  }
 }
 
 function* prices({ instruments, closes }: Market) {

@@ -7,12 +7,17 @@ import type { ReadOptions } from "../options.js";
 import { inspect, readBytes } from "../table/bytes.js";
 import { readText } from "../table/text.js";
 import { type CompositionOptions, readCompositions } from "./compositions.js";
+import { rulebookPath } from "./shipped.js";
 
-/** Reads a rulebook, and the baskets of the file that it names, in date order. One with review rules names none. */
+/**
+ * Reads a rulebook from a file or by its shipped id, and the baskets of the file that it names, in date order.
+ * One with review rules names none.
+ */
 export async function readRulebook(
-  path: string,
+  pathOrId: string,
   options: CompositionOptions = {},
 ): Promise<{ parsed: ParsedRulebook; compositions: Composition[] }> {
+  const path = await rulebookPath(pathOrId);
   const parsed = parseRulebook(await rulebookText(path, options), path);
   const { composition, base } = parsed.rulebook;
   if (composition === undefined) return { parsed, compositions: [] };

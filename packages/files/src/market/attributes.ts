@@ -1,0 +1,75 @@
+import {
+  type Attribute,
+  AttributeHistory,
+  compareText,
+  type Decimal,
+  InputError,
+  parseDecimal,
+} from "@laspeyres/market";
+import { isBuiltInName } from "@laspeyres/rulebooks";
+import { cellText, type Kind } from "../cells/kind.js";
+import { numberOrPercentage, readingsOf } from "../cells/numbers.js";
+import { text } from "../cells/words.js";
+import type { InputFile } from "../table/bytes.js";
+import { collectTable, type Reading } from "../table/read-table.js";
+import { type Column, optional } from "../table/table.js";
+import { FirstRows } from "./first-rows.js";
+import { Strangers } from "./strangers.js";
+import { ATTRIBUTES } from "./tables.js";
+
+/** Whatever is spelt like a number becomes plain decimal text; the rest stays as written. */
+const anyValue: Kind<string> = {
+  evidence: "decimal-mark",
+  fraction: true,
+  read(cell, notation) {
+    const readings = typeof cell === "string" ? readingsOf(cellText(cell)) : undefined;
+    const isNumber = typeof cell === "number" || (readings?.["."] ?? readings?.[","]) !== undefined;
+    if (isNumber) return numberOrPercentage.read(cell, notation);
+    // Among scores, NA is a gap and not Namibia.
+    return text.read(cell, notation);
+  },
+};
+
+/** `Impact Net` and `impact-net (%)` are both `impact_net`. */
+function attributeName(heading: string): string {
+  const parts = heading.toLowerCase().match(/[\p{L}\p{N}]+/gu);
+  return parts?.join("_") ?? heading;
+}
+
+export async function readAttributes(
+  file: InputFile | undefined,
+  instruments: { has(id: string): boolean } | undefined,
+  reading: Reading,
+): Promise<AttributeHistory> {
+  const { column } = ATTRIBUTES;
+  const columns: Column<string | Decimal>[] = [column.shares, column.freeFloat];
+  const freeColumn = (heading: string) => {
+    const free = optional(attributeName(heading), anyValue);
+    if (isBuiltInName(free.name) && free.name !== "exchange_country") {
+      reading.options.warn?.(
+        `${file?.name ?? ""}: rulebooks will not see the column "${heading}", as ${free.name} is built in; rename it to use it`,
+      );
+    }
+    columns.push(free);
+    return free;
+  };
+  const firstRows = new FirstRows();
+  const strangers = new Strangers(instruments);
+  const rows = await collectTable(file, { ...ATTRIBUTES, freeColumn }, reading, (row): Attribute[] => {
+    const [date, id] = [row.need(column.date), row.need(column.id)];
+    const values = columns.flatMap((one) => {
+      const value = row.get(one)?.toString();
+      return value === undefined ? [] : [{ date, id, name: one.name, value }];
+    });
+    if (row.get(column.shares)?.lt(0)) throw new InputError("shares is negative; correct it");
+    if (strangers.has(row, id)) return [];
+    return values.filter(({ name, value }) =>
+      firstRows.isNew(row, `${name} of ${id} on ${date}`, parseDecimal(value)?.toString() ?? value),
+    );
+  });
+  strangers.warn("attributes", reading);
+  const history = new AttributeHistory();
+  for (const attribute of rows.flat().sort((left, right) => compareText(left.date, right.date)))
+    history.set(attribute);
+  return history;
+}

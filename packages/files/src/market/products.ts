@@ -1,0 +1,33 @@
+import { InputError, type Product, ProductHistory } from "@laspeyres/market";
+import type { InputFile } from "../table/bytes.js";
+import { collectTable, type Reading } from "../table/read-table.js";
+import { FirstRows } from "./first-rows.js";
+import { Strangers } from "./strangers.js";
+import { PRODUCTS } from "./tables.js";
+
+export async function readProducts(
+  file: InputFile | undefined,
+  instruments: { has(id: string): boolean } | undefined,
+  reading: Reading,
+): Promise<ProductHistory> {
+  const { column } = PRODUCTS;
+  const firstRows = new FirstRows();
+  const strangers = new Strangers(instruments);
+  const reports = await collectTable(file, PRODUCTS, reading, (row): Product | undefined => {
+    const [date, product, id] = [row.need(column.date), row.need(column.product), row.need(column.id)];
+    const [leverage, aum, netFlow] = [
+      row.need(column.leverage),
+      row.need(column.aum),
+      row.need(column.netFlow),
+    ];
+    if (aum.lt(0)) throw new InputError(`aum ${aum.toString()} is negative; correct it`);
+    // Such a row is kept all the same: it may be the one that takes the fund off a known stock.
+    strangers.has(row, id);
+    const isNew = firstRows.isNew(row, `${product} on ${date}`, [id, leverage, aum, netFlow].join(" / "));
+    return isNew ? { date, product, id, leverage, aum, netFlow } : undefined;
+  });
+  strangers.warn("products", reading);
+  const history = new ProductHistory();
+  for (const report of reports) history.set(report);
+  return history;
+}
