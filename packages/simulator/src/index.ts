@@ -1,1 +1,3 @@
-export {};
+export * from "./sample-indices.js";
+export * from "./simulate-market.js";
+export * from "./simulate-quotes.js";

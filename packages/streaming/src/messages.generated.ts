@@ -251,6 +251,8 @@ export interface Disruption {
   /** `silent`: no price has come from an exchange that is open. */
   readonly kind: string;
   readonly sinceMs: number;
+  /** The exchange's local date. */
+  readonly date: IsoDate;
 }
 
 /** Every disruption in force. */
@@ -286,6 +288,8 @@ export interface Notice {
   /** The index, instrument, exchange or currency pair. */
   readonly subject: string;
   readonly message: string;
+  /** The trading day that it concerns. */
+  readonly date?: IsoDate;
 }
 
 /** The prices that changed in one slice of time. */
@@ -484,11 +488,11 @@ export const SCHEMAS: Readonly<Record<keyof Messages, string>> = {
   Levels:
     '{"type":"record","namespace":"laspeyres","name":"Levels","doc":"Up to 1,000 levels of one tick.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"levels","type":{"type":"array","items":{"type":"record","name":"Level","fields":[{"name":"series","type":"string"},{"name":"level","type":"string","doc":"Decimal text, exactly as published."},{"name":"status","type":"string","doc":"`live`, `stale`, `delayed` or `late`."}]}}}]}',
   MarketStatus:
-    '{"type":"record","namespace":"laspeyres","name":"MarketStatus","doc":"Every disruption in force.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"disruptions","type":{"type":"array","items":{"type":"record","name":"Disruption","fields":[{"name":"exchange","type":"string"},{"name":"kind","type":"string","doc":"`silent`: no price has come from an exchange that is open."},{"name":"sinceMs","type":{"type":"long","logicalType":"timestamp-millis"}}]}}}]}',
+    '{"type":"record","namespace":"laspeyres","name":"MarketStatus","doc":"Every disruption in force.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"disruptions","type":{"type":"array","items":{"type":"record","name":"Disruption","fields":[{"name":"exchange","type":"string"},{"name":"kind","type":"string","doc":"`silent`: no price has come from an exchange that is open."},{"name":"sinceMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"date","type":{"type":"int","logicalType":"date"},"doc":"The exchange\'s local date."}]}}}]}',
   NormalizerState:
     '{"type":"record","namespace":"laspeyres","name":"NormalizerState","doc":"Prices that were accepted but are in no frame yet.","fields":[{"name":"pending","type":{"type":"array","items":{"type":"record","name":"Observation","doc":"A trade, two-sided quote or official close that passed every check.","fields":[{"name":"id","type":"string"},{"name":"kind","type":{"type":"enum","name":"ObservationKind","symbols":["trade","quote","close"]}},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"date","type":{"type":"int","logicalType":"date"},"doc":"The exchange\'s local date."},{"name":"price","type":"string","default":"","doc":"Plain decimal text."},{"name":"bid","type":"string","default":""},{"name":"ask","type":"string","default":""}]}}},{"name":"pendingSpots","type":{"type":"array","items":{"type":"record","name":"Spot","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"bid","type":{"type":"string","logicalType":"decimal-text"}},{"name":"ask","type":{"type":"string","logicalType":"decimal-text"}}]}}}]}',
   Notice:
-    '{"type":"record","namespace":"laspeyres","name":"Notice","doc":"Something that a person should know.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"service","type":"string"},{"name":"kind","type":"string"},{"name":"subject","type":"string","doc":"The index, instrument, exchange or currency pair."},{"name":"message","type":"string"}]}',
+    '{"type":"record","namespace":"laspeyres","name":"Notice","doc":"Something that a person should know.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"service","type":"string"},{"name":"kind","type":"string"},{"name":"subject","type":"string","doc":"The index, instrument, exchange or currency pair."},{"name":"message","type":"string"},{"name":"date","type":["null",{"type":"int","logicalType":"date"}],"default":null,"doc":"The trading day that it concerns."}]}',
   PriceFrame:
     '{"type":"record","namespace":"laspeyres","name":"PriceFrame","doc":"The prices that changed in one slice of time.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"},"doc":"The end of the slice."},{"name":"full","type":"boolean","doc":"It holds every price known, not only the changes."},{"name":"part","type":"int","doc":"From 0; a large frame spans several records."},{"name":"parts","type":"int"},{"name":"observations","type":{"type":"array","items":{"type":"record","name":"Observation","doc":"A trade, two-sided quote or official close that passed every check.","fields":[{"name":"id","type":"string"},{"name":"kind","type":{"type":"enum","name":"ObservationKind","symbols":["trade","quote","close"]}},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"date","type":{"type":"int","logicalType":"date"},"doc":"The exchange\'s local date."},{"name":"price","type":"string","default":"","doc":"Plain decimal text."},{"name":"bid","type":"string","default":""},{"name":"ask","type":"string","default":""}]}}}]}',
   QuoteBatch:

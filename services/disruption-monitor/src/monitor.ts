@@ -75,19 +75,18 @@ class Monitor implements Processor<Topic> {
     const disruptions = this.#calendars.flatMap((calendar) => this.#silence(calendar, timeMs) ?? []);
     const onlyIn = (some: readonly Disruption[], others: readonly Disruption[]) =>
       some.filter(({ exchange }) => !others.some((other) => other.exchange === exchange));
-    for (const { exchange, sinceMs } of onlyIn(disruptions, this.#disruptions)) {
+    for (const { exchange, sinceMs, date } of onlyIn(disruptions, this.#disruptions)) {
       this.context.notice(
         "disruption",
         exchange,
         `${exchange} is open, but has sent no price since ${formatTime(sinceMs)}`,
+        date,
       );
     }
-    for (const { exchange } of onlyIn(this.#disruptions, disruptions)) {
-      this.context.notice(
-        "disruption-ended",
-        exchange,
-        `${exchange} is no longer missing prices of its current day`,
-      );
+    for (const { exchange, date, sinceMs } of onlyIn(this.#disruptions, disruptions)) {
+      // Otherwise its day has simply ended.
+      if ((this.#heardMs.get(exchange) ?? -Infinity) > sinceMs)
+        this.context.notice("disruption-ended", exchange, `${exchange} is sending prices again`, date);
       this.#disrupted.set({ exchange }, 0);
     }
     for (const { exchange } of disruptions) this.#disrupted.set({ exchange }, 1);
@@ -97,13 +96,16 @@ class Monitor implements Processor<Topic> {
 
   /** Only trading time counts, so a holiday, a lunch break or a half day raises nothing. */
   #silence(calendar: Calendar, timeMs: number): Disruption | undefined {
-    const session = this.#session(calendar, localDate(timeMs, calendar.zone));
+    const date = localDate(timeMs, calendar.zone);
+    const session = this.#session(calendar, date);
     if (!session) return undefined;
     const sinceMs = Math.max(this.#heardMs.get(calendar.exchange) ?? -Infinity, session.openMs);
     let silentMs = 0;
     for (const { openMs, closeMs } of session.periods)
       silentMs += Math.max(0, Math.min(closeMs, timeMs) - Math.max(openMs, sinceMs));
-    return silentMs > this.silenceMs ? { exchange: calendar.exchange, kind: "silent", sinceMs } : undefined;
+    return silentMs > this.silenceMs
+      ? { exchange: calendar.exchange, kind: "silent", sinceMs, date }
+      : undefined;
   }
 
   #session(calendar: Calendar, date: string): Session | undefined {
@@ -114,6 +116,7 @@ class Monitor implements Processor<Topic> {
         "calendar-ended",
         calendar.exchange,
         `its feed is not watched on ${date}: ${calendar.endOfCoverage}`,
+        date,
       );
       return { date, session: undefined };
     }).session;

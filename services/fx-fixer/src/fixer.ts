@@ -143,7 +143,7 @@ class Fixer implements Processor<Topic> {
     const carried = fixings.filter(({ source }) => source === "carried").map(pairOf);
     if (carried.length > 0) {
       const message = `no fix was supplied for ${carried.join(", ")} on ${date}, and no usable quote came; the last one stands`;
-      this.context.notice("carried-fix", carried.join(" "), message);
+      this.context.notice("carried-fix", carried.join(" "), message, date);
     }
     this.#sampler = new Sampler();
     this.#fixedThrough = date;

@@ -12,9 +12,8 @@ import {
   type WritingService,
 } from "@laspeyres/streaming";
 import { definitionOf } from "./definition.js";
-import { LiveIndex } from "./live-index.js";
+import { LiveIndex, type TickResult } from "./live-index.js";
 import { LogMarket } from "./log-market.js";
-import type { Timetable } from "./timetable.js";
 
 type Topic =
   | "reference"
@@ -124,7 +123,7 @@ class Calculator implements Processor<Topic> {
       if (index.isHeld) heldCount++;
       if (!tick) continue;
       if (tick.recomputed) this.#metrics.fallbacks.inc();
-      const status = this.#statusOf(tick.timetable, step);
+      const status = this.#statusOf(tick, step);
       index.definition.rulebook.series.forEach(({ id }, at) =>
         levels.push({ series: id, level: ofSeries(tick.levels, at), status }),
       );
@@ -169,9 +168,9 @@ class Calculator implements Processor<Topic> {
   }
 
   /** The gravest doubt about a level. */
-  #statusOf({ exchanges, needsRates }: Timetable, { overdue, latenessMs }: Step): string {
+  #statusOf({ timetable: { needsRates }, isStale }: TickResult, { overdue, latenessMs }: Step): string {
     if (overdue.some((topic) => topic !== "fx.rates" || needsRates)) return "delayed";
-    if (this.#market.disruptions.some(({ exchange }) => exchanges.has(exchange))) return "stale";
+    if (isStale) return "stale";
     return latenessMs > this.graceMs + LATE_MS ? "late" : "live";
   }
 }

@@ -1,1 +1,2 @@
 export { indexCalculator } from "./calculator.js";
+export { rollTimeMs, timetableOf } from "./timetable.js";

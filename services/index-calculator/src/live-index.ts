@@ -34,6 +34,8 @@ const RETRY_MS = MINUTE_MS;
 
 export interface TickResult extends LiveLevels {
   readonly timetable: Timetable;
+  /** A member's exchange has fallen silent on a day that counts. */
+  readonly isStale: boolean;
 }
 
 /** One index through its days: roll, tick, close. Any error holds this index and no other. */
@@ -234,9 +236,13 @@ export class LiveIndex {
     this.#valuation ??= new LiveValuation(rulebook, open, this.board);
     if (timeMs < timetable.firstTickMs || (timeMs - timetable.firstTickMs) % intraday.everyMs !== 0)
       return undefined;
+    const isStale = this.market.disruptions.some(
+      ({ exchange, date }) => timetable.exchanges.has(exchange) && date > closed.date && date <= open.date,
+    );
     return {
       ...this.#valuation.levels(this.market.fixes.live(closed.date, treatment.decimals.fx)),
       timetable,
+      isStale,
     };
   }
 

@@ -61,6 +61,6 @@ export class Reporter {
 
   notice(kind: string, message: string, date?: IsoDate): void {
     const { id } = this.rulebook;
-    this.context.notice(kind, id, `${id}${date === undefined ? "" : `, ${date}`}: ${message}`);
+    this.context.notice(kind, id, `${id}${date === undefined ? "" : `, ${date}`}: ${message}`, date);
   }
 }

@@ -15,7 +15,10 @@ export class Conflator {
 
   /** False when a newer one is already known. */
   accept(observation: Observation, sliceEndMs: number): boolean {
-    if (observation.timeMs > sliceEndMs) return this.#early.push(observation) > 0;
+    if (observation.timeMs > sliceEndMs) {
+      this.#early.push(observation);
+      return true;
+    }
     if (!this.#book.put(observation)) return false;
     const changed = this.#changed[observation.kind];
     const earlier = changed.get(observation.id);

@@ -1,3 +1,4 @@
+import type { IsoDate } from "@laspeyres/market";
 import type { FastifyInstance } from "fastify";
 import type { Received } from "../bus.js";
 import type { InputPosition } from "../messages.generated.js";
@@ -35,7 +36,7 @@ export interface Context {
   readonly metrics: Metrics;
   /** To the shard's own partition. Dropped while restoring, as it was written the first time. */
   emit<Topic extends TopicName>(topic: Topic, value: MessageOf<Topic>, key?: string): void;
-  notice(kind: string, subject: string, message: string): void;
+  notice(kind: string, subject: string, message: string, date?: IsoDate): void;
   positions(): InputPosition[];
   /** The end of the step in progress. A service with no timed input gets the wall clock. */
   timeMs(): number;

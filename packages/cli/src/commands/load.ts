@@ -1,0 +1,50 @@
+import { addDays, daysBetween, utcDate } from "@laspeyres/market";
+import { withInstallation } from "../connect.js";
+import { calculateHistory } from "../daily-history.js";
+import { type KafkaFlags, type ReadFlags, readOptions } from "../flags.js";
+import { readInputs } from "../inputs.js";
+import { type IndexToLoad, loadLog } from "../loading/load-log.js";
+import type { Terminal } from "../terminal.js";
+
+export interface LoadFlags extends ReadFlags, KafkaFlags {
+  readonly market: string;
+  readonly to?: string;
+  readonly ownShard?: boolean;
+}
+
+/** A long weekend. */
+const USUAL_GAP_DAYS = 4;
+
+export async function load(
+  rulebooks: readonly string[],
+  flags: LoadFlags,
+  terminal: Terminal,
+): Promise<void> {
+  const { market, indices } = await readInputs(rulebooks, flags.market, readOptions(flags, terminal));
+  const lastDate = market.closes.lastDate ?? addDays(utcDate(Date.now()), -1);
+  const to = flags.to !== undefined && flags.to < lastDate ? flags.to : lastDate;
+  const started: IndexToLoad[] = [];
+  for (const index of indices) {
+    const isLaunched = index.parsed.rulebook.base.date <= to;
+    started.push({
+      ...index,
+      start: isLaunched ? await calculateHistory(index, market, { to }, terminal) : undefined,
+    });
+  }
+  if (started.some(({ start }) => start) && daysBetween(to, utcDate(Date.now())) > USUAL_GAP_DAYS) {
+    terminal.warn(
+      `closes end on ${to}; on the wall clock, each later day that has no prices on the log will close at those, marked "fallback"`,
+    );
+  }
+  const span = { closesThrough: to, fixesThrough: flags.to ?? "9999-12-31" };
+  const shards = await withInstallation(flags, terminal.warn, (bus) =>
+    loadLog(bus, { market, indices: started, ownShard: flags.ownShard, ...span }),
+  );
+  for (const { parsed, start } of started) {
+    const { id, base } = parsed.rulebook;
+    process.stdout.write(
+      `${id}: shard ${String(shards.get(id))}, ${start ? `closes to ${start.date}` : `launches on ${base.date}`}\n`,
+    );
+  }
+  terminal.say(`Loaded ${market.instruments.size} instruments and ${started.length} rulebooks`);
+}

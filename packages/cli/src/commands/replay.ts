@@ -1,0 +1,103 @@
+import { readFxQuotes, readQuotes, writeOutput } from "@laspeyres/files";
+import { addDays, InputError, known } from "@laspeyres/market";
+import { type Bus, Runtime } from "@laspeyres/streaming";
+import { embedded, withScratchLog } from "../connect.js";
+import { DailyFiles } from "../daily-files.js";
+import { calculateHistory } from "../daily-history.js";
+import { type ReadFlags, readOptions } from "../flags.js";
+import { readInputs } from "../inputs.js";
+import { loadLog } from "../loading/load-log.js";
+import { Observer } from "../observer.js";
+import { QuoteFeed } from "../quote-feed.js";
+import { feedQuotes } from "../replay/merge-quotes.js";
+import { REPLAY_TOPICS, ReplayFiles } from "../replay/replay-files.js";
+import { planReplay, refuseDate, type ReplayPlan } from "../replay/replay-plan.js";
+import { calculatingServices, DATA_PACE } from "../services.js";
+import { untilInterrupted } from "../shutdown.js";
+import type { Terminal } from "../terminal.js";
+
+export interface ReplayFlags extends ReadFlags {
+  readonly market: string;
+  readonly date: string;
+  readonly out: string;
+  readonly kafka?: boolean;
+}
+
+export async function replay(
+  rulebooks: readonly string[],
+  flags: ReplayFlags,
+  terminal: Terminal,
+): Promise<void> {
+  const { date } = flags;
+  const { market, indices: inputs } = await readInputs(rulebooks, flags.market, readOptions(flags, terminal));
+  for (const index of inputs) refuseDate(index, date, market);
+  const summary = await writeOutput(flags.out, async (output) => {
+    const daily = new DailyFiles(output);
+    const dayBefore = addDays(date, -1);
+    const indices = [];
+    for (const index of inputs) {
+      const { rulebook } = index.parsed;
+      const start = known(
+        await calculateHistory(index, market, { to: dayBefore }, terminal, (day) =>
+          daily.addDay(rulebook, day),
+        ),
+        "a close",
+      );
+      indices.push({ ...index, rulebook, start, plan: planReplay(index, start, date, market) });
+    }
+    const files = new ReplayFiles(output, date, indices);
+    const load = { market, indices, closesThrough: dayBefore, standbyThrough: date, fixesThrough: date };
+    await untilInterrupted((signal) =>
+      withScratchLog(flags.kafka ?? false, terminal, async (bus) => {
+        await loadLog(bus, load);
+        await runDay(
+          bus,
+          load.indices.map(({ plan }) => plan),
+          files,
+          { flags, terminal, signal },
+        );
+      }),
+    );
+    for (const { kind, message } of files.finish(daily)) terminal.warn(message, kind);
+    return `Wrote ${files.levelCount} intraday levels and the close to ${flags.out}; ${files.rejectedCount} quotes were rejected`;
+  });
+  terminal.say(summary);
+}
+
+async function runDay(
+  bus: Bus,
+  plans: readonly ReplayPlan[],
+  files: ReplayFiles,
+  { flags, terminal, signal }: { flags: ReplayFlags; terminal: Terminal; signal: AbortSignal },
+): Promise<void> {
+  const { stepMs } = DATA_PACE;
+  const window = {
+    fromMs: Math.min(...plans.map(({ quotesFromMs }) => quotesFromMs)),
+    startMs: Math.min(...plans.map(({ rollMs }) => rollMs)),
+    toMs: Math.max(...plans.map(({ endMs }) => endMs)),
+  };
+  const observer = new Observer(REPLAY_TOPICS, (record) => files.take(record));
+  const runtime = new Runtime([...calculatingServices(DATA_PACE), observer.service], embedded(bus));
+  try {
+    await runtime.start();
+    await runtime.until(() => runtime.isReady);
+    const feed = new QuoteFeed(bus, await bus.log.writer("replay"), runtime, { feed: "replay", stepMs });
+    const options = readOptions(flags, terminal);
+    const quotes = readQuotes(flags.market, {
+      ...options,
+      progress: (_, fraction) => terminal.progress("Replaying", fraction),
+    });
+    const fxQuotes = readFxQuotes(flags.market, { ...options, progress: undefined });
+    const count = await feedQuotes(feed, { quotes, fxQuotes }, window, () => signal.throwIfAborted());
+    if (count === 0)
+      throw new InputError(`${flags.market}: quotes.csv has no quote for ${flags.date}; check --date`);
+    const endMs = Math.ceil(window.toMs / stepMs) * stepMs;
+    feed.pass(endMs + 1);
+    await feed.commit();
+    await runtime.until(() => signal.aborted || runtime.reachedMs >= endMs);
+    signal.throwIfAborted();
+    await observer.catchUp(bus, runtime);
+  } finally {
+    await runtime.stop();
+  }
+}

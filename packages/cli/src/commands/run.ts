@@ -1,0 +1,80 @@
+import { InputError, SECOND_MS } from "@laspeyres/market";
+import { suggest } from "@laspeyres/rulebooks";
+import { type Clock, Metrics, Runtime, type Service } from "@laspeyres/streaming";
+import { collectDefaultMetrics } from "prom-client";
+import { logger, withInstallation } from "../connect.js";
+import type { KafkaFlags } from "../flags.js";
+import { allServices, DATA_PACE, LIVE_PACE } from "../services.js";
+import { pause, untilInterrupted } from "../shutdown.js";
+
+export interface RunFlags extends KafkaFlags {
+  readonly port?: number;
+  readonly host: string;
+  readonly clock: "wall" | "data";
+  readonly clockOffset: number;
+  readonly grace?: number;
+  readonly silence?: number;
+  readonly logLevel: string;
+}
+
+const PUBLISHER_PORT = 8080;
+/** The other services each have a port of their own from here on, so that all can run on one machine. */
+const FIRST_SERVICE_PORT = 9401;
+/** After this long unhealthy, a fresh process is the better hope. */
+const GIVE_UP_MS = 120 * SECOND_MS;
+
+export async function run(names: readonly string[], flags: RunFlags): Promise<void> {
+  const pace = flags.clock === "data" ? DATA_PACE : LIVE_PACE;
+  const all = allServices({
+    ...pace,
+    graceMs: flags.grace ?? pace.graceMs,
+    silenceMs: flags.silence ?? pace.silenceMs,
+  });
+  const services = choose(names, all);
+  const usualPort = services.some(({ name }) => name === "publisher")
+    ? PUBLISHER_PORT
+    : FIRST_SERVICE_PORT + all.findIndex((one) => services.includes(one));
+  const clock: Clock =
+    flags.clock === "data"
+      ? { kind: "data" }
+      : { kind: "wall", nowMs: () => Date.now() + flags.clockOffset * SECOND_MS };
+  const [log, metrics] = [logger(flags.logLevel), new Metrics()];
+  collectDefaultMetrics({ register: metrics.registry, prefix: "laspeyres_" });
+
+  await untilInterrupted((signal) =>
+    withInstallation(
+      flags,
+      (message) => log.warn(message),
+      async (bus) => {
+        const runtime = new Runtime(services, { bus, clock, logger: log, metrics });
+        try {
+          const address = await runtime.listen(flags.port ?? usualPort, flags.host);
+          await runtime.start();
+          log.info({ address, services: services.map(({ name }) => name), ...bus.layout }, "started");
+          await watch(runtime, signal);
+        } finally {
+          await runtime.stop();
+        }
+      },
+    ),
+  );
+  log.info("stopped");
+}
+
+function choose(names: readonly string[], all: readonly Service[]): Service[] {
+  const valid = ["all", ...all.map(({ name }) => name)];
+  const unknown = names.filter((name) => !valid.includes(name));
+  if (unknown.length > 0)
+    throw new InputError(unknown.map((name) => `there is no service "${name}"; ${suggest(name, valid)}`));
+  return all.filter(({ name }) => names.includes("all") || names.includes(name));
+}
+
+async function watch(runtime: Runtime, signal: AbortSignal): Promise<void> {
+  let healthyAtMs = Date.now();
+  while (!signal.aborted) {
+    const { faults } = runtime;
+    if (faults.length === 0) healthyAtMs = Date.now();
+    else if (Date.now() - healthyAtMs > GIVE_UP_MS) throw new Error(faults.join("; "));
+    await pause(SECOND_MS, signal);
+  }
+}

@@ -1,0 +1,64 @@
+import { type Output, writeMarket, writeOutput } from "@laspeyres/files";
+import { addDays, type Composition, formatTime, HOUR_MS, InputError, type IsoDate } from "@laspeyres/market";
+import { sampleIndices, type SimulatedMarket, simulateMarket, simulateQuotes } from "@laspeyres/simulator";
+import type { Terminal } from "../terminal.js";
+
+export interface SimulateFlags {
+  readonly seed: number;
+  readonly from: IsoDate;
+  readonly to: IsoDate;
+  readonly companies: number;
+}
+
+const QUOTE_EVERY_MS = 15_000;
+
+/** Writes a fictional market folder, with quotes for its last day, and rulebooks that run on it. */
+export async function simulate(
+  folder: string,
+  { seed, from, to, companies }: SimulateFlags,
+  terminal: Terminal,
+): Promise<void> {
+  if (to <= from) throw new InputError(`--to ${to} must be after --from ${from}`);
+  const market = simulateMarket({ seed, from, to, companiesPerExchange: companies });
+  const indices = sampleIndices(market, "15s");
+  await writeOutput(folder, async (output) => {
+    await writeMarket(output, market);
+    for (const { id, rulebook, compositions } of indices) {
+      output.text(`${id}.yaml`, rulebook);
+      writeCompositions(output, `${id}-composition.csv`, compositions);
+    }
+    await writeQuotes(output, market, to, terminal);
+  });
+  terminal.say(
+    `Wrote a simulated market to ${folder}, with quotes for ${to} and the rulebooks ${indices.map(({ id }) => `${id}.yaml`).join(", ")}`,
+  );
+}
+
+function writeCompositions(output: Output, name: string, compositions: readonly Composition[]): void {
+  const table = output.table(name, ["date", "id", compositions[0]?.by ?? "shares"]);
+  for (const { date, members } of compositions) {
+    for (const member of members)
+      table.add([date, member.id, ("weight" in member ? member.weight : member.shares).toFixed()]);
+  }
+}
+
+async function writeQuotes(
+  output: Output,
+  market: SimulatedMarket,
+  date: IsoDate,
+  terminal: Terminal,
+): Promise<void> {
+  const quotes = output.table("quotes.csv", ["time", "id", "kind", "price", "bid", "ask"]);
+  const fxQuotes = output.table("fx-quotes.csv", ["time", "base", "quote", "bid", "ask"]);
+  // From before Auckland opens until after New York has closed.
+  const [fromMs, toMs] = [Date.parse(date) - 4 * HOUR_MS, Date.parse(addDays(date, 1)) - 2 * HOUR_MS];
+  for (const moment of simulateQuotes(market, fromMs, toMs, QUOTE_EVERY_MS)) {
+    const time = formatTime(moment.timeMs);
+    for (const { id, kind, price = "", bid = "", ask = "" } of moment.quotes)
+      quotes.add([time, id, kind, price, bid, ask]);
+    for (const { base, quote, bid = "", ask = "" } of moment.fxQuotes)
+      fxQuotes.add([time, base, quote, bid, ask]);
+    terminal.progress("Simulating quotes", (moment.timeMs - fromMs) / (toMs - fromMs));
+    if (moment.timeMs % HOUR_MS === 0) await output.flush();
+  }
+}

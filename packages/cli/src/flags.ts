@@ -1,0 +1,83 @@
+import type { ReadOptions } from "@laspeyres/files";
+import { isIsoDate, parseDurationMs } from "@laspeyres/market";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Terminal } from "./terminal.js";
+
+export function date(text: string): string {
+  if (isIsoDate(text)) return text;
+  throw new InvalidArgumentError("Write a date as YYYY-MM-DD.");
+}
+
+export function durationMs(text: string): number {
+  const value = parseDurationMs(/^\d+$/.test(text) ? `${text}s` : text);
+  if (value !== undefined && value > 0 && value < 2 ** 31) return value;
+  throw new InvalidArgumentError("Write a duration of up to 24 days, such as 500ms, 30s, 5m or 2h.");
+}
+
+export function wholeNumber(lowest: number, highest: number): (text: string) => number {
+  return (text) => {
+    if (/^-?\d+$/.test(text) && Number(text) >= lowest && Number(text) <= highest) return Number(text);
+    throw new InvalidArgumentError(`Write a whole number from ${lowest} to ${highest}.`);
+  };
+}
+
+export const port = wholeNumber(0, 65_535);
+
+export interface ReadFlags {
+  readonly decimalComma?: boolean;
+  readonly decimalPoint?: boolean;
+  readonly dayFirst?: boolean;
+  readonly monthFirst?: boolean;
+  readonly encoding?: string;
+}
+
+/** The flags that settle what a file's own contents cannot. */
+export function withReadFlags(command: Command): Command {
+  return command
+    .optionsGroup("For files that could be read two ways:")
+    .addOption(new Option("--decimal-comma", "1,234 is a little over one").conflicts("decimalPoint"))
+    .option("--decimal-point", "1.234 is a little over one")
+    .addOption(new Option("--day-first", "01/02/2024 is in February").conflicts("monthFirst"))
+    .option("--month-first", "01/02/2024 is in January")
+    .option("--encoding <name>", "the code page of text that is not Unicode");
+}
+
+export function readOptions(flags: ReadFlags, terminal: Terminal): ReadOptions {
+  return {
+    decimalMark: flags.decimalComma ? "," : flags.decimalPoint ? "." : undefined,
+    dateOrder: flags.dayFirst ? "day-first" : flags.monthFirst ? "month-first" : undefined,
+    encoding: flags.encoding,
+    warn: (message) => terminal.warn(message),
+    progress: (file, fraction) => terminal.progress(`Reading ${file}`, fraction),
+  };
+}
+
+export interface KafkaFlags {
+  readonly prefix: string;
+  readonly shards: number;
+  readonly quotePartitions: number;
+}
+
+function prefix(text: string): string {
+  if (/^[\w.-]{0,100}$/.test(text)) return text;
+  throw new InvalidArgumentError("Use only letters, digits, dots, dashes and underscores.");
+}
+
+export function withKafkaFlags(command: Command): Command {
+  const count = (flags: string, what: string, variable: string, usual: number) =>
+    new Option(flags, `${what}, when the topics are first created`)
+      .env(variable)
+      .argParser(wholeNumber(1, 256))
+      .default(usual);
+  return command
+    .addOption(
+      new Option("--prefix <text>", "starts every topic and group name")
+        .env("LASPEYRES_PREFIX")
+        .argParser(prefix)
+        .default("laspeyres."),
+    )
+    .addOption(count("--shards <count>", "calculator shards", "LASPEYRES_SHARDS", 2))
+    .addOption(
+      count("--quote-partitions <count>", "partitions of quotes.raw", "LASPEYRES_QUOTE_PARTITIONS", 1),
+    );
+}

@@ -1,0 +1,60 @@
+import { readMarket, type ReadOptions, readRulebook } from "@laspeyres/files";
+import { at, type Composition, InputError, type Market } from "@laspeyres/market";
+import type { ParsedRulebook } from "@laspeyres/rulebooks";
+
+export interface IndexInput {
+  readonly parsed: ParsedRulebook;
+  readonly compositions: readonly Composition[];
+}
+
+export interface Inputs {
+  readonly market: Market;
+  readonly indices: readonly IndexInput[];
+}
+
+/** Reads a market folder and rulebooks, and reports the problems of all of them at once. */
+export async function readInputs(
+  rulebooks: readonly string[],
+  folder: string,
+  options: ReadOptions,
+): Promise<Inputs> {
+  const problems: string[] = [];
+  const note = (error: unknown): undefined => {
+    if (!(error instanceof InputError)) throw error;
+    problems.push(...error.problems);
+  };
+  const market = await readMarket(folder, options).catch(note);
+  const indices: IndexInput[] = [];
+  for (const path of rulebooks) {
+    try {
+      const index = await readRulebook(path, { ...options, instruments: market?.instruments });
+      indices.push(index);
+      at(index.parsed.placeOf(["calendar"]), () => market?.calendars.get(index.parsed.rulebook.calendar));
+    } catch (error) {
+      note(error);
+    }
+  }
+  problems.push(...clashes(indices.map(({ parsed }) => parsed)));
+  if (!market || problems.length > 0) throw new InputError(problems);
+  return { market, indices };
+}
+
+/** A level is known by its series' id alone, so no two may share one. */
+export function clashes(rulebooks: readonly ParsedRulebook[]): string[] {
+  const firstPlaces = new Map<string, string>();
+  return rulebooks.flatMap((parsed) => {
+    const { id, series } = parsed.rulebook;
+    const names = [
+      { name: `index ${id}`, place: parsed.placeOf(["id"]) },
+      ...series.map((one, index) => ({
+        name: `series ${one.id}`,
+        place: parsed.placeOf(["series", index, "id"]),
+      })),
+    ];
+    return names.flatMap(({ name, place }) => {
+      const first = firstPlaces.get(name);
+      firstPlaces.set(name, first ?? place);
+      return first === undefined ? [] : `${place}: ${name} is also defined at ${first}; give each its own id`;
+    });
+  });
+}

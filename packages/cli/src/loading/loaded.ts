@@ -1,0 +1,75 @@
+import { type Announcement, actionKey, type Fix, termsOf } from "@laspeyres/market";
+import {
+  type Bus,
+  type IndexDefinition,
+  REFERENCE_KEYS,
+  type ReferenceUpdate,
+  type SuppliedClose,
+} from "@laspeyres/streaming";
+
+/** How the rows of one kind are told apart, and what about one would make a new row a change. */
+export interface RowKind<Row> {
+  readonly name: string;
+  key(row: Row): string;
+  terms?(row: Row): string;
+}
+
+export const ROWS = {
+  instruments: { name: "instrument", key: REFERENCE_KEYS.instruments },
+  extensions: { name: "calendar", key: REFERENCE_KEYS.extensions },
+  closures: { name: "closure", key: REFERENCE_KEYS.closures },
+  withholding: { name: "withholding", key: REFERENCE_KEYS.withholding },
+  closes: { name: "close", key: ({ id, date }: SuppliedClose) => `${id} ${date}` },
+  fixes: { name: "fix", key: ({ base, quote, date }: Fix) => `${base}${quote} ${date}` },
+  announcements: {
+    name: "action",
+    key: (row: Announcement) => `${actionKey(row)} ${row.source ?? ""}`,
+    terms: termsOf,
+  },
+};
+
+function termsOfRow<Row extends object>(kind: RowKind<Row>, row: Row): string {
+  return kind.terms?.(row) ?? JSON.stringify(row, Object.keys(row).sort());
+}
+
+/** What earlier loads have put on the log, so that loading a folder again adds only what has changed. */
+export class Loaded {
+  readonly definitions = new Map<string, IndexDefinition & { readonly shard: number }>();
+  readonly #rows = new Map<string, string>();
+
+  static async read(bus: Bus): Promise<Loaded> {
+    const loaded = new Loaded();
+    const topics = ["reference", "prices.supplied", "fx.supplied", "actions.raw", "rulebooks"] as const;
+    await bus.scan(
+      topics.flatMap((topic) => bus.places(topic)),
+      ({ topic, partition, value }) => {
+        if (topic === "prices.supplied") loaded.changes(ROWS.closes, value.standby ? [] : value.closes);
+        else if (topic === "fx.supplied") loaded.changes(ROWS.fixes, value.fixes);
+        else if (topic === "actions.raw") loaded.changes(ROWS.announcements, [value]);
+        else if (topic === "reference") loaded.referenceChanges(value);
+        else if (!loaded.definitions.has(value.id))
+          loaded.definitions.set(value.id, { ...value, shard: partition });
+      },
+    );
+    return loaded;
+  }
+
+  /** The rows that differ from those seen so far. They count as seen from now on. */
+  changes<Row extends object>(kind: RowKind<Row>, rows: readonly Row[]): Row[] {
+    return rows.filter((row) => {
+      const [key, terms] = [`${kind.name} ${kind.key(row)}`, termsOfRow(kind, row)];
+      if (this.#rows.get(key) === terms) return false;
+      this.#rows.set(key, terms);
+      return true;
+    });
+  }
+
+  referenceChanges({ instruments, extensions, closures, withholding }: ReferenceUpdate): ReferenceUpdate {
+    return {
+      instruments: this.changes(ROWS.instruments, instruments),
+      extensions: this.changes(ROWS.extensions, extensions),
+      closures: this.changes(ROWS.closures, closures),
+      withholding: this.changes(ROWS.withholding, withholding),
+    };
+  }
+}

@@ -1,0 +1,41 @@
+import type { Bus, Context, ReadingService, Received, Runtime, TopicName } from "@laspeyres/streaming";
+
+/** Lets a command see each record of some topics exactly once, even if its reader has to start again. */
+export class Observer<Topic extends TopicName> {
+  readonly service: ReadingService<Topic>;
+  readonly #seen = new Map<string, number>();
+  #context: Context | undefined;
+  #failure: { error: unknown } | undefined;
+
+  constructor(topics: readonly Topic[], use: (record: Received<Topic>) => void) {
+    const receive = (record: Received<Topic>) => {
+      const place = `${record.topic} ${record.partition}`;
+      if (this.#failure || record.offset <= (this.#seen.get(place) ?? -1)) return;
+      this.#seen.set(place, record.offset);
+      try {
+        use(record);
+      } catch (error) {
+        // A full disk, say. Left to the runtime, it would be taken for a bad record and skipped.
+        this.#failure = { error };
+      }
+    };
+    this.service = {
+      name: "observer",
+      inputs: topics.map((topic) => ({ topic, as: "stream" })),
+      start: (context) => {
+        this.#context = context;
+        return { receive };
+      },
+    };
+  }
+
+  /** Waits until it has seen all that has been written so far. */
+  async catchUp(bus: Bus, runtime: Runtime): Promise<void> {
+    const bounds = await bus.log.bounds(this.service.inputs.flatMap(({ topic }) => bus.places(topic)));
+    await runtime.until(() => {
+      const positions = this.#context?.positions() ?? [];
+      return bounds.every(({ end }, index) => (positions[index]?.next ?? -1) >= end);
+    });
+    if (this.#failure) throw this.#failure.error;
+  }
+}

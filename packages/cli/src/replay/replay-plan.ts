@@ -1,0 +1,57 @@
+import { type ClosedDay, roll } from "@laspeyres/engine";
+import { rollTimeMs, timetableOf } from "@laspeyres/index-calculator";
+import { addDays, at, fixWindow, InputError, instant, type IsoDate, type Market } from "@laspeyres/market";
+import type { IndexInput } from "../inputs.js";
+
+/** The stretch of time that one index's day takes. */
+export interface ReplayPlan {
+  /** Quotes from here on can count: the previous close's fix is over, and no exchange has opened again. */
+  readonly quotesFromMs: number;
+  readonly rollMs: number;
+  readonly lastTickMs: number;
+  readonly deadlineMs: number;
+  /** The date has ended on every member's exchange. */
+  readonly endMs: number;
+}
+
+export function refuseDate({ parsed }: IndexInput, date: IsoDate, market: Market): void {
+  const { id, base, calendar } = parsed.rulebook;
+  if (date <= base.date)
+    throw new InputError(
+      `${parsed.placeOf(["base", "date"])}: ${id} starts at the close of ${base.date}; replay a later date`,
+    );
+  if (!at(id, () => market.calendars.get(calendar).isOpen(date))) {
+    throw new InputError(
+      `${parsed.placeOf(["calendar"])}: ${date} is no calculation day of ${id}, as ${calendar} is closed`,
+    );
+  }
+}
+
+/** Tries the roll that the calculator will make, so that bad input is refused before any service starts. */
+export function planReplay(
+  { parsed: { rulebook }, compositions }: IndexInput,
+  start: ClosedDay,
+  date: IsoDate,
+  market: Market,
+): ReplayPlan {
+  return at(`${rulebook.id}, ${date}`, () => {
+    const { open } = roll(
+      rulebook,
+      start,
+      date,
+      compositions.filter((due) => due.date > rulebook.base.date),
+      market,
+    );
+    const { lastTickMs, deadlineMs, exchanges } = timetableOf(rulebook, date, open.holdings, market);
+    const dayEndsMs = [...exchanges].map(
+      (exchange) => instant(addDays(date, 1), "00:00", market.calendars.get(exchange).zone) - 1,
+    );
+    return {
+      quotesFromMs: fixWindow(start.date).endMs + 1,
+      rollMs: rollTimeMs(rulebook, date, market),
+      lastTickMs,
+      deadlineMs,
+      endMs: Math.max(deadlineMs, fixWindow(date).endMs, ...dayEndsMs),
+    };
+  });
+}

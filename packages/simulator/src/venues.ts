@@ -1,0 +1,41 @@
+export interface Venue {
+  readonly exchange: string;
+  readonly country: string;
+  readonly currency: string;
+  readonly typicalPrice: number;
+  readonly decimals: number;
+  readonly withholding: string;
+}
+
+/** Real exchanges and calendars, from Auckland to New York, for companies that do not exist. */
+export const VENUES: readonly Venue[] = [
+  { exchange: "XNYS", country: "US", currency: "USD", typicalPrice: 80, decimals: 2, withholding: "0.30" },
+  { exchange: "XNAS", country: "US", currency: "USD", typicalPrice: 120, decimals: 2, withholding: "0.30" },
+  { exchange: "XLON", country: "GB", currency: "GBX", typicalPrice: 900, decimals: 1, withholding: "0" },
+  { exchange: "XETR", country: "DE", currency: "EUR", typicalPrice: 60, decimals: 2, withholding: "0.26375" },
+  {
+    exchange: "XTKS",
+    country: "JP",
+    currency: "JPY",
+    typicalPrice: 4000,
+    decimals: 0,
+    withholding: "0.15315",
+  },
+  { exchange: "XASX", country: "AU", currency: "AUD", typicalPrice: 25, decimals: 3, withholding: "0.30" },
+  { exchange: "XNZE", country: "NZ", currency: "NZD", typicalPrice: 12, decimals: 3, withholding: "0.15" },
+];
+
+export interface Pair {
+  readonly base: string;
+  readonly quote: string;
+  readonly typicalRate: number;
+  readonly decimals: number;
+}
+
+export const PAIRS: readonly Pair[] = [
+  { base: "EUR", quote: "USD", typicalRate: 1.1, decimals: 5 },
+  { base: "GBP", quote: "USD", typicalRate: 1.3, decimals: 5 },
+  { base: "USD", quote: "JPY", typicalRate: 150, decimals: 3 },
+  { base: "AUD", quote: "USD", typicalRate: 0.66, decimals: 5 },
+  { base: "NZD", quote: "USD", typicalRate: 0.6, decimals: 5 },
+];
