@@ -45,7 +45,12 @@ describeWithKafka("each service as its own process, on the wall clock", (servers
           bus.record("quotes.raw", {
             feed: "test",
             timeMs,
-            quotes: [{ id: "A", kind: "trade", timeMs, price }],
+            quotes: Object.entries({ A: price, B: "100" }).map(([id, last]) => ({
+              id,
+              kind: "trade",
+              timeMs,
+              price: last,
+            })),
           }),
         ]);
       }

@@ -1,5 +1,8 @@
-import type { Log, Retention, TopicSpec } from "./log/log.js";
+import type { Log, TopicSpec } from "./log/log.js";
 import type { Messages } from "./messages.generated.js";
+import { INDEX_TOPICS } from "./topics/index-topics.js";
+import { MARKET_TOPICS } from "./topics/market-topics.js";
+import { COMPACT, FOREVER, MONTH, topic } from "./topics/topic.js";
 
 /** How many ways the work is split. The topics' partition counts are the only record of it. */
 export interface Layout {
@@ -7,43 +10,12 @@ export interface Layout {
   readonly indexShards: number;
 }
 
-/** `writers` gives each transactional writer a partition of its own; see `writerPartition`. */
-type Spread = "one" | "quotes" | "indices" | "writers";
-
-const FOREVER: Retention = { kind: "forever" };
-const COMPACT: Retention = { kind: "compact" };
-const MONTH: Retention = { kind: "window", days: 30 };
-const RAW: Retention = { kind: "window", days: 3, bytesPerPartition: 10_000_000_000 };
-
-function topic<Message extends keyof Messages>(message: Message, spread: Spread, retention: Retention) {
-  return { message, spread, retention };
-}
-
 export const TOPICS = {
-  reference: topic("ReferenceUpdate", "one", FOREVER),
-  rulebooks: topic("IndexDefinition", "indices", FOREVER),
-  "prices.supplied": topic("SuppliedCloses", "one", FOREVER),
-  "fx.supplied": topic("SuppliedFixes", "one", FOREVER),
-  "actions.raw": topic("Announcement", "one", FOREVER),
-  "quotes.raw": topic("QuoteBatch", "quotes", RAW),
-  "quotes.rejected": topic("RejectedQuotes", "quotes", RAW),
-  prices: topic("PriceFrame", "quotes", MONTH),
-  "fx.quotes": topic("FxFrame", "quotes", MONTH),
-  "fx.rates": topic("FxRates", "one", MONTH),
-  actions: topic("ActionUpdates", "one", FOREVER),
-  "market.status": topic("MarketStatus", "one", MONTH),
-  levels: topic("Levels", "indices", MONTH),
-  ticks: topic("Tick", "indices", MONTH),
-  closes: topic("Close", "indices", FOREVER),
-  journal: topic("Journal", "indices", FOREVER),
-  baskets: topic("Basket", "indices", COMPACT),
+  ...MARKET_TOPICS,
+  ...INDEX_TOPICS,
   notices: topic("Notice", "writers", FOREVER),
   rejects: topic("RejectedRecord", "writers", MONTH),
   checkpoints: topic("Checkpoint", "writers", COMPACT),
-  "state.quote-normalizer": topic("NormalizerState", "quotes", COMPACT),
-  "state.fx-fixer": topic("FixerState", "one", COMPACT),
-  "state.corporate-action-processor": topic("ActionState", "one", COMPACT),
-  "state.index-calculator": topic("IndexState", "indices", COMPACT),
 } as const;
 
 export type TopicName = keyof typeof TOPICS;
@@ -57,8 +29,11 @@ const WRITER_SLOTS = {
   "fx-fixer": 2,
   "corporate-action-processor": 3,
   "disruption-monitor": 4,
+  "index-reviewer": 5,
+  "feed-gateway": 6,
+  operator: 7,
 };
-const SLOTS_PER_SHARD = 8;
+const SLOTS_PER_SHARD = 10;
 
 export type WriterName = keyof typeof WRITER_SLOTS;
 

@@ -1,0 +1,18 @@
+import { COMPACT, FOREVER, MONTH, topic } from "./topic.js";
+
+/** What operators load, and what becomes of the indices. */
+export const INDEX_TOPICS = {
+  reference: topic("ReferenceUpdate", "one", FOREVER),
+  rulebooks: topic("IndexDefinition", "indices", FOREVER),
+  "prices.supplied": topic("SuppliedCloses", "one", FOREVER),
+  "fx.supplied": topic("SuppliedFixes", "one", FOREVER),
+  "actions.raw": topic("Announcement", "one", FOREVER),
+  actions: topic("ActionUpdates", "one", FOREVER),
+  levels: topic("Levels", "indices", MONTH),
+  ticks: topic("Tick", "indices", MONTH),
+  closes: topic("Close", "indices", FOREVER),
+  journal: topic("Journal", "indices", FOREVER),
+  baskets: topic("Basket", "indices", COMPACT),
+  "state.corporate-action-processor": topic("ActionState", "one", COMPACT),
+  "state.index-calculator": topic("IndexState", "indices", COMPACT),
+} as const;
