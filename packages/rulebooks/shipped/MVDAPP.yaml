@@ -84,9 +84,12 @@ review:
         - exchange = "XLON" and type in ["gdr", "adr"] # the International Order Book
         - exchange_country = country
       by: liquidity
-    # Where the data name no classes, an issuer's lines in one country count as classes, and the others as listings.
+    # Where the data name no classes, lines of one type in one country count as classes, and others as listings.
     - keep_one: share class
-      per: [issuer, "if(known(share_class), issuer, exchange_country)"]
+      per:
+        - issuer
+        - if(known(share_class), "", exchange_country)
+        - if(known(share_class), "", type)
       prefer: [chosen_by_owner]
       by: free_float_cap
       switch_at: 25%

@@ -9,6 +9,7 @@ function convert(schema: z.ZodType): z.core.JSONSchema.JSONSchema {
     override({ zodSchema, jsonSchema }) {
       const forms = FORMS.get(zodSchema);
       if (forms) jsonSchema.anyOf = forms.map(convert);
+      delete jsonSchema.propertyNames;
       // A number is read as the text that was written, so either may stand wherever text does.
       if (jsonSchema.type === "string" && !jsonSchema.enum)
         Object.assign(jsonSchema, { type: ["string", "number"] });

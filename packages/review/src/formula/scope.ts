@@ -27,7 +27,9 @@ export class Scope {
   evaluate(expression: Expression, instrument: Instrument, evidence?: Evidence): Value {
     return calculate(expression, (leaf) => {
       const value =
-        leaf.kind === "name" ? this.#name(leaf.name, instrument, evidence) : this.#call(leaf, instrument);
+        leaf.kind === "name"
+          ? this.#name(leaf.name, instrument, evidence)
+          : this.#call(leaf, instrument, evidence);
       evidence?.set(printExpression(leaf), value);
       return value;
     });
@@ -43,8 +45,9 @@ export class Scope {
     }
     const measure = rules.measures[name]?.expression;
     if (measure) {
-      // A measure that only names one call needs no second entry in the evidence.
-      const isAlias = measure.kind === "call" && measure.inputs[0]?.kind === "span";
+      // A measure that only names one look-up needs no second entry in the evidence.
+      const isAlias =
+        measure.kind === "call" && (measure.inputs[0]?.kind === "span" || measure.name.endsWith("_products"));
       return this.evaluate(measure, instrument, isAlias ? undefined : evidence);
     }
     const type = rules.attributes[name];
@@ -52,12 +55,12 @@ export class Scope {
     return cutOff.snapshot.parameter(rulebook.id, name) ?? new Missing(`the parameter ${name} is missing`);
   }
 
-  #call({ name, inputs }: Call, instrument: Instrument): Value {
+  #call({ name, inputs }: Call, instrument: Instrument, evidence: Evidence | undefined): Value {
     const { cutOff } = this;
     const first = input(inputs, 0);
     switch (name) {
       case "zscore":
-        return this.#zscore(first, instrument);
+        return this.#zscore(first, instrument, evidence);
       case "sum_products":
         return this.#sumProducts(first, input(inputs, 1), instrument);
       case "count_products":
@@ -87,8 +90,8 @@ export class Scope {
   }
 
   /** Against the population's own standard deviation. When that is zero, so is every score. */
-  #zscore(expression: Expression, instrument: Instrument): Value {
-    const value = asNumber(this.evaluate(expression, instrument));
+  #zscore(expression: Expression, instrument: Instrument, evidence: Evidence | undefined): Value {
+    const value = asNumber(this.evaluate(expression, instrument, evidence));
     if (value instanceof Missing) return value;
     const { mean, deviation } = entry(this.#statistics, expression, () => {
       const values = this.population.flatMap((other) => {
