@@ -16,7 +16,9 @@ const MAY_IMPORT = {
   "packages/streaming": PURE,
   "packages/simulator": PURE,
   "packages/local-kafka": [],
-  "services/*": [...PURE, "streaming"],
+  "packages/feeds": ["market", "rulebooks"],
+  "packages/downloads": [...PURE, "files"],
+  "services/*": [...PURE, "feeds", "streaming"],
 };
 
 const TESTS = ["**/*.test.ts", "**/*.fixture.ts", "test/**"];

@@ -20,9 +20,10 @@ export function publisher(store = new Store()): ReadingService<"baskets" | "clos
     routes: (server) => addRoutes(server, store),
     start: () => ({
       receive({ topic, value }) {
-        if (topic === "baskets") return store.setBasket(value);
-        if (Math.abs(value.timeMs) > MAX_TIME_MS) throw new InputError(`${value.timeMs} ms is not a time`);
-        if (topic === "closes") store.addClose(value);
+        if (topic === "baskets") store.setBasket(value);
+        else if (Math.abs(value.timeMs) > MAX_TIME_MS)
+          throw new InputError(`${value.timeMs} ms is not a time`);
+        else if (topic === "closes") store.addClose(value);
         else store.addLevels(value);
       },
     }),

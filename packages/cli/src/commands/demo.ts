@@ -7,7 +7,8 @@ import { embedded, withScratchLog } from "../connect.js";
 import { calculateHistory } from "../daily-history.js";
 import { type IndexToLoad, loadLog } from "../loading/load-log.js";
 import { QuoteFeed } from "../quote-feed.js";
-import { allServices, DATA_PACE } from "../services.js";
+import { DATA_PACE } from "../market-services.js";
+import { allServices } from "../services.js";
 import { pause, untilInterrupted } from "../shutdown.js";
 import type { Terminal } from "../terminal.js";
 

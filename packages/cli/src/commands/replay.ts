@@ -12,7 +12,8 @@ import { QuoteFeed } from "../quote-feed.js";
 import { feedQuotes } from "../replay/merge-quotes.js";
 import { REPLAY_TOPICS, ReplayFiles } from "../replay/replay-files.js";
 import { planReplay, refuseDate, type ReplayPlan } from "../replay/replay-plan.js";
-import { calculatingServices, DATA_PACE } from "../services.js";
+import { DATA_PACE } from "../market-services.js";
+import { calculatingServices } from "../services.js";
 import { untilInterrupted } from "../shutdown.js";
 import type { Terminal } from "../terminal.js";
 

@@ -1,10 +1,11 @@
 import { InputError, SECOND_MS } from "@laspeyres/market";
 import { suggest } from "@laspeyres/rulebooks";
-import { type Clock, Metrics, Runtime, type Service } from "@laspeyres/streaming";
+import { type Clock, Metrics, Runtime, type Service, writerPartition } from "@laspeyres/streaming";
 import { collectDefaultMetrics } from "prom-client";
 import { logger, withInstallation } from "../connect.js";
 import type { KafkaFlags } from "../flags.js";
-import { allServices, DATA_PACE, LIVE_PACE } from "../services.js";
+import { DATA_PACE, LIVE_PACE } from "../market-services.js";
+import { allServices } from "../services.js";
 import { pause, untilInterrupted } from "../shutdown.js";
 
 export interface RunFlags extends KafkaFlags {
@@ -31,9 +32,7 @@ export async function run(names: readonly string[], flags: RunFlags): Promise<vo
     silenceMs: flags.silence ?? pace.silenceMs,
   });
   const services = choose(names, all);
-  const usualPort = services.some(({ name }) => name === "publisher")
-    ? PUBLISHER_PORT
-    : FIRST_SERVICE_PORT + all.findIndex((one) => services.includes(one));
+  const usualPort = Math.min(...services.map(portOf));
   const clock: Clock =
     flags.clock === "data"
       ? { kind: "data" }
@@ -59,6 +58,10 @@ export async function run(names: readonly string[], flags: RunFlags): Promise<vo
     ),
   );
   log.info("stopped");
+}
+
+function portOf(service: Service): number {
+  return service.state === undefined ? PUBLISHER_PORT : FIRST_SERVICE_PORT + writerPartition(service.name, 0);
 }
 
 function choose(names: readonly string[], all: readonly Service[]): Service[] {

@@ -22,7 +22,7 @@ export async function simulate(
   const market = simulateMarket({ seed, from, to, companiesPerExchange: companies });
   const indices = sampleIndices(market, "15s");
   await writeOutput(folder, async (output) => {
-    await writeMarket(output, market);
+    writeMarket(output, market);
     for (const { id, rulebook, compositions } of indices) {
       output.text(`${id}.yaml`, rulebook);
       writeCompositions(output, `${id}-composition.csv`, compositions);

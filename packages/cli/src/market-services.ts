@@ -1,0 +1,26 @@
+import { disruptionMonitor } from "@laspeyres/disruption-monitor";
+import { fxFixer } from "@laspeyres/fx-fixer";
+import { quoteNormalizer } from "@laspeyres/quote-normalizer";
+import type { Service } from "@laspeyres/streaming";
+
+export interface Pace {
+  /** The normalizer's frames. It must divide `stepMs`. */
+  readonly sliceMs: number;
+  /** Every other service's clock. */
+  readonly stepMs: number;
+  readonly graceMs: number;
+  readonly silenceMs: number;
+}
+
+export const LIVE_PACE: Pace = { sliceMs: 250, stepMs: 1000, graceMs: 1000, silenceMs: 60_000 };
+/** On the data's clock nothing is gained by sealing frames ahead of the tick. */
+export const DATA_PACE: Pace = { ...LIVE_PACE, sliceMs: 1000 };
+
+/** From raw quotes to prices, rates and the market's status. */
+export function marketServices({ sliceMs, stepMs, graceMs, silenceMs }: Pace): Service[] {
+  return [
+    quoteNormalizer({ sliceMs }),
+    fxFixer({ stepMs, graceMs }),
+    disruptionMonitor({ stepMs, graceMs, silenceMs }),
+  ];
+}

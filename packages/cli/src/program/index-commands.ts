@@ -1,0 +1,67 @@
+import type { Command } from "commander";
+import type { BacktestFlags } from "../commands/backtest.js";
+import type { DemoFlags } from "../commands/demo.js";
+import type { LoadFlags } from "../commands/load.js";
+import type { ReplayFlags } from "../commands/replay.js";
+import type { SimulateFlags } from "../commands/simulate.js";
+import type { Terminal } from "../terminal.js";
+import { date, durationMs, port, wholeNumber, withKafkaFlags, withReadFlags } from "../flags.js";
+
+const KAFKA = "on Kafka: LASPEYRES_BROKERS and LASPEYRES_REGISTRY, or else local servers";
+
+export function addIndexCommands(root: Command, terminal: Terminal): void {
+  const onMarket = (name: string, description: string, rulebooks = "<rulebook...>") =>
+    root
+      .command(name)
+      .description(description)
+      .argument(rulebooks, "YAML or JSON files")
+      .requiredOption("--market <dir>", "the market folder");
+
+  root
+    .command("demo")
+    .description("run all services on a simulated market")
+    .option("--port <number>", "the publisher's port (default: 8080, or a free one)", port)
+    .option("--duration <time>", "stop after this long, such as 30s", durationMs)
+    .option("--kafka", KAFKA)
+    .action(async (flags: DemoFlags) => (await import("../commands/demo.js")).demo(flags, terminal));
+
+  withReadFlags(
+    onMarket("backtest", "calculate daily history, up to the last date with prices")
+      .requiredOption("--out <dir>", "where to write the results")
+      .option("--from <date>", "replaces the base date", date)
+      .option("--to <date>", "the last date", date),
+  ).action(async (rulebooks: string[], flags: BacktestFlags) =>
+    (await import("../commands/backtest.js")).backtest(rulebooks, flags, terminal),
+  );
+
+  withReadFlags(
+    onMarket("replay", "send one day's quotes through the services, after backtesting to the day before")
+      .requiredOption("--date <date>", "the day to replay", date)
+      .requiredOption("--out <dir>", "where to write the results")
+      .option("--kafka", KAFKA),
+  ).action(async (rulebooks: string[], flags: ReplayFlags) =>
+    (await import("../commands/replay.js")).replay(rulebooks, flags, terminal),
+  );
+
+  withReadFlags(
+    withKafkaFlags(
+      onMarket("load", "put a market folder's data, and rulebooks, on the Kafka log", "[rulebook...]")
+        .option("--to <date>", "leave out closes and fixes after this date", date)
+        .option("--own-shard", "give each new index a shard to itself"),
+    ),
+  ).action(async (rulebooks: string[], flags: LoadFlags) =>
+    (await import("../commands/load.js")).load(rulebooks, flags, terminal),
+  );
+
+  root
+    .command("simulate")
+    .description("write a fictional market folder, and rulebooks that run on it")
+    .argument("<dir>", "where to write it")
+    .option("--from <date>", "the base date", date, "2025-01-02")
+    .option("--to <date>", "the last date, which also gets quotes", date, "2025-12-17")
+    .option("--companies <count>", "on each of seven exchanges", wholeNumber(1, 2000), 8)
+    .option("--seed <number>", "the same seed gives the same market", wholeNumber(0, 2 ** 31 - 1), 1)
+    .action(async (folder: string, flags: SimulateFlags) =>
+      (await import("../commands/simulate.js")).simulate(folder, flags, terminal),
+    );
+}
