@@ -1,5 +1,6 @@
 import {
   addDays,
+  changesPrice,
   type Composition,
   type Decimal,
   describeAction,
@@ -10,8 +11,9 @@ import {
   round,
 } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
+import { accruedOn } from "./bonds.js";
 import type { Conversion } from "./conversion.js";
-import { type Holding, ofSeries } from "./state.js";
+import { type Guidance, type Holding, ofSeries } from "./state.js";
 
 /** The close at which a basket is bought, or at which actions are applied. */
 export interface Valuation {
@@ -19,6 +21,9 @@ export interface Valuation {
   readonly market: MarketData;
   readonly date: IsoDate;
   readonly conversion: Conversion;
+  /** The holdings before the day's first action. */
+  readonly atClose?: ReadonlyMap<string, Holding>;
+  readonly guidance?: Guidance;
 }
 
 /**
@@ -31,8 +36,43 @@ export function basketOf(
   marketValue: Decimal,
   valuation: Valuation,
 ): Holding[] {
+  const { shareChanges, committee } = valuation.rulebook.treatment;
+  return sized(
+    composition,
+    (id) => carriedOver(current.get(id), valuation) ?? entrant(id, valuation),
+    marketValue,
+    valuation,
+  ).map((holding) => {
+    const before = current.get(holding.id);
+    // An entry lists the other members just as they are, which is no review of them.
+    if (before?.shares.eq(holding.shares) && before.freeFloat.eq(holding.freeFloat)) return holding;
+    return {
+      ...holding,
+      sharesSetOn: shareChanges && valuation.date,
+      reviewedSize: committee.includes("size_fall") ? sizeOf(holding) : undefined,
+    };
+  });
+}
+
+/** Free-float market capitalization, or a figure in step with it. */
+export function sizeOf({ prices, shares, freeFloat }: Holding): Decimal {
+  return ofSeries(prices, 0).times(shares).times(freeFloat);
+}
+
+/** A member that was frozen or written down is bought afresh, if it has traded since. */
+function carriedOver(holding: Holding | undefined, { market, date }: Valuation): Holding | undefined {
+  return holding?.standing && (market.closes.latest(holding.id, date)?.date ?? "") >= date
+    ? undefined
+    : holding;
+}
+
+function sized(
+  composition: Composition,
+  priced: (id: string) => Holding,
+  marketValue: Decimal,
+  valuation: Valuation,
+): Holding[] {
   const { decimals } = valuation.rulebook.treatment;
-  const priced = (id: string) => current.get(id) ?? entrant(id, valuation);
   if (composition.by === "shares") {
     return composition.members.map(({ id, shares, freeFloat = ONE, capFactor = ONE }) => ({
       ...priced(id),
@@ -58,14 +98,16 @@ export function entrant(id: string, { rulebook, market, date }: Valuation): Hold
   if (!instrument) throw new InputError(`${id} is not in instruments.csv`);
   const close = market.closes.latest(id, date);
   if (!close) throw new InputError(`${id} has no close on or before ${date}; add one to prices.csv`);
-  const missed = market.actions.between(close.date, date).find((action) => action.id === id);
+  const missed = market.actions
+    .between(close.date, date)
+    .find((action) => action.id === id && changesPrice(action));
   if (missed) {
     throw new InputError(
       `${id} would join at its close of ${close.date}, which is from before ${describeAction(missed)}; ` +
         `add a later close to prices.csv`,
     );
   }
-  const price = round(close.price, rulebook.treatment.decimals.price);
+  const price = round(close.price, rulebook.treatment.decimals.price).plus(accruedOn(id, date, market) ?? 0);
   const prices = rulebook.series.map(() => price);
   const pricedFrom = addDays(close.date, 1);
   return {

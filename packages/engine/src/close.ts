@@ -1,6 +1,20 @@
-import { addDays, type Close, type Decimal, type IsoDate, type MarketData, round } from "@laspeyres/market";
+import {
+  ACTION_ORDER,
+  addDays,
+  type Close,
+  type Decimal,
+  entry,
+  type IsoDate,
+  type MarketData,
+  round,
+  ZERO,
+} from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
+import { inPoints } from "./actions/dividend-adjustment.js";
+import { accruedOn } from "./bonds.js";
 import { Conversion } from "./conversion.js";
+import { isSuspended, resumed } from "./maintenance/suspensions.js";
+import { watched } from "./maintenance/watch.js";
 import {
   type ClosedDay,
   type Holding,
@@ -26,21 +40,9 @@ export function closeDay(rulebook: Rulebook, day: OpenDay, market: MarketData): 
   const { date } = day;
   const { decimals } = rulebook.treatment;
   const warnings: Warning[] = [];
-  const nextDate = addDays(date, 1);
-  const holdings = day.holdings.map((holding): Holding => {
-    const close = market.closes.latest(holding.id, date);
-    if (!close || close.date < holding.pricedFrom) {
-      return holding.indicativePrice
-        ? repriced(holding, holding.indicativePrice, holding.pricedFrom)
-        : holding;
-    }
-    warnings.push(...largeMove(holding, close, market));
-    return repriced(
-      holding,
-      round(close.price, decimals.price),
-      close.date === date ? nextDate : addDays(close.date, 1),
-    );
-  });
+  const holdings = day.holdings.map((holding) =>
+    watched(closed(holding, date, rulebook, market, warnings), date, rulebook, market, warnings),
+  );
   const conversion = new Conversion(market.fixes.on(date), date, decimals.fx);
   const levels = publishedLevels(rulebook, marketValues(rulebook, holdings, conversion), day.divisors);
 
@@ -55,14 +57,62 @@ export function closeDay(rulebook: Rulebook, day: OpenDay, market: MarketData): 
       message: `no fix for ${listOf(conversion.carried)}; the last one stands`,
     });
   }
-  return { closed: { date, holdings, divisors: day.divisors, rates: conversion.applied }, levels, warnings };
+  const estimatedDividends = day.estimatedDividends?.map((dividend) =>
+    inPoints(dividend, rulebook, day.divisors, conversion),
+  );
+  return { closed: { ...day, holdings, estimatedDividends, rates: conversion.applied }, levels, warnings };
+}
+
+function closed(
+  holding: Holding,
+  date: IsoDate,
+  rulebook: Rulebook,
+  market: MarketData,
+  warnings: Warning[],
+): Holding {
+  const { id, standing, pricedFrom } = holding;
+  if (standing === "frozen") return holding;
+  const close = market.closes.latest(id, date);
+  if (standing === "insolvent" && close?.date !== date) return repriced(holding, ZERO, addDays(date, 1));
+  const accrued = accruedOn(id, date, market);
+  const isNew = close !== undefined && close.date >= pricedFrom;
+  // A clean price stands through a day without a close, and interest still accrues on it.
+  if (!close || !(isNew || accrued))
+    return holding.indicativePrice ? repriced(holding, holding.indicativePrice, pricedFrom) : holding;
+  const quoted = round(close.price, rulebook.treatment.decimals.price);
+  const price = accrued ? quoted.plus(accrued) : quoted;
+  if (!isNew) return repriced(holding, price, pricedFrom);
+  if (!standing) warnings.push(...largeMove(holding, { date: close.date, price }, market));
+  const priced = repriced(holding, price, dayAfter(close.date));
+  // Vendors repeat a suspended stock's last close, so only another price shows that it trades.
+  if (!isSuspended(holding) || accrued || holding.prices.some((last) => last.eq(price))) return priced;
+  warnings.push({
+    kind: "maintenance",
+    message: `${id} has a new close, so its suspension is taken to have ended`,
+  });
+  return resumed(priced, close.date);
+}
+
+const daysAfter = new Map<IsoDate, IsoDate>();
+
+function dayAfter(date: IsoDate): IsoDate {
+  return entry(daysAfter, date, () => addDays(date, 1));
 }
 
 /** The holdings with no price of `date`, less those whose exchange is known to have been shut. */
 export function lackingClose(holdings: readonly Holding[], date: IsoDate, market: MarketData): string[] {
-  return holdings.flatMap(({ id, pricedFrom }) =>
-    pricedFrom <= date && mayHaveTraded(id, date, market) ? id : [],
+  return holdings.flatMap((holding) =>
+    holding.pricedFrom <= date && expectsClose(holding, date, market) ? holding.id : [],
   );
+}
+
+/** False when the holding is known not to trade on that date. */
+export function expectsClose(
+  holding: Pick<Holding, "id" | "standing" | "suspension">,
+  date: IsoDate,
+  market: MarketData,
+): boolean {
+  return holding.standing !== "frozen" && !isSuspended(holding) && mayHaveTraded(holding.id, date, market);
 }
 
 export function mayHaveTraded(id: string, date: IsoDate, market: MarketData): boolean {
@@ -85,7 +135,10 @@ function largeMove(holding: Holding, close: Close, market: MarketData): Warning[
   if (expected.isZero() || (factor < LARGE_MOVE_FACTOR && factor > 1 / LARGE_MOVE_FACTOR)) return [];
   const applied = market.actions
     .between(addDays(holding.pricedFrom, -1), close.date)
-    .filter(({ id, type }) => id === holding.id && type !== "cash_dividend");
+    .filter(
+      ({ id, type }) =>
+        id === holding.id && type !== "cash_dividend" && ACTION_ORDER[type] <= ACTION_ORDER.split,
+    );
   const cause =
     Math.abs(Math.abs(Math.log10(factor)) - 2) < 0.15
       ? `its unit has likely changed from ${holding.currency}, as between pence and pounds`

@@ -2,8 +2,9 @@ import { at, type Composition, InputError, type IsoDate, type MarketData } from 
 import type { Rulebook } from "@laspeyres/rulebooks";
 import { closeDay, type Closing } from "./close.js";
 import { launch, rebase } from "./launch.js";
-import { type JournalEntry, roll, withoutCash } from "./roll.js";
-import type { ClosedDay } from "./state.js";
+import type { JournalEntry } from "./journal.js";
+import { roll } from "./roll.js";
+import { type ClosedDay, type Guidance, withoutCash } from "./state.js";
 
 /** One calculation day: the roll into it, and its close. */
 export interface Day extends Closing {
@@ -19,8 +20,8 @@ export interface Period {
 /** Baskets that are decided as history unfolds, from each close. */
 export interface BasketSource {
   first(date: IsoDate): Composition;
-  /** The basket that takes effect after this close, if any. It is asked once the day has been yielded. */
-  after(closed: ClosedDay): Composition | undefined;
+  /** The basket that takes effect after this close, if any, and guidance for the roll. It is asked once the day has been yielded. */
+  after(closed: ClosedDay): { readonly composition?: Composition; readonly guidance?: Guidance };
 }
 
 /** Every calculation day from the base date on. Supplied `compositions` are in date order. */
@@ -42,8 +43,15 @@ export function* history(
     const date = at(rulebook.id, () => calendar.next(closed.date, to));
     if (date === undefined) return;
     day = at(`${rulebook.id}, ${date}`, () => {
-      const decided = "after" in compositions ? compositions.after(closed) : undefined;
-      const { open, journal, warnings } = roll(rulebook, closed, date, decided ? [decided] : later, market);
+      const { composition, guidance } = "after" in compositions ? compositions.after(closed) : {};
+      const { open, journal, warnings } = roll(
+        rulebook,
+        closed,
+        date,
+        composition ? [composition] : later,
+        market,
+        guidance,
+      );
       const closing = closeDay(rulebook, open, market);
       return { ...closing, journal, warnings: [...warnings, ...closing.warnings] };
     });

@@ -1,12 +1,15 @@
 export { adjustmentFor } from "./actions/apply-action.js";
 export { basketOf, type Valuation } from "./basket.js";
-export { closeDay, type Closing, listOf, mayHaveTraded } from "./close.js";
+export { accruedOn, withBondEvents } from "./bonds.js";
+export { closeDay, type Closing, expectsClose, listOf, mayHaveTraded } from "./close.js";
 export * from "./conversion.js";
 export * from "./history.js";
 export * from "./intraday/live-rates.js";
 export * from "./intraday/live-valuation.js";
 export * from "./intraday/price-board.js";
 export { BASE_DIVISOR, launch } from "./launch.js";
-export { type JournalEntry, type Opening, roll } from "./roll.js";
+export type { JournalEntry } from "./journal.js";
+export { checkNotice } from "./maintenance/decisions.js";
+export { type Opening, roll } from "./roll.js";
 export * from "./state.js";
 export { marketValues, publishedLevels } from "./valuation.js";

@@ -1,32 +1,19 @@
-import { type Composition, type Decimal, type IsoDate, type MarketData, sum, ZERO } from "@laspeyres/market";
+import { type Composition, InputError, type IsoDate, type MarketData, ZERO } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
-import type { Adjustment } from "./actions/adjustment.js";
-import { adjustmentFor } from "./actions/apply-action.js";
-import { basketOf, type Valuation } from "./basket.js";
-import { lackingClose, listOf } from "./close.js";
+import { stillOpen } from "./actions/dividend-adjustment.js";
+import { accruedOn } from "./bonds.js";
+import { checkContinuity } from "./continuity.js";
 import { Conversion } from "./conversion.js";
-import {
-  type ClosedDay,
-  type Holding,
-  ofSeries,
-  type OpenDay,
-  type PerSeries,
-  type Warning,
-} from "./state.js";
-import { marketValues, roundDivisor } from "./valuation.js";
-
-/** One event's effect on one series. The divisors are those of the whole roll, which rounds only once. */
-export interface JournalEntry {
-  /** The calculation day on which it takes effect. */
-  readonly date: IsoDate;
-  readonly series: string;
-  /** The instrument; empty for a new composition. */
-  readonly id: string;
-  readonly event: string;
-  readonly marketValueChange: Decimal;
-  readonly divisorBefore: Decimal;
-  readonly divisorAfter: Decimal;
-}
+import { Draft } from "./draft.js";
+import { type JournalEntry, journalOf } from "./journal.js";
+import { followDecisions } from "./maintenance/decisions.js";
+import { applyDueActions } from "./maintenance/due-actions.js";
+import { limitIssuers } from "./maintenance/issuer-limit.js";
+import { endTrials, fillVacancies } from "./maintenance/membership.js";
+import { rebalance } from "./maintenance/rebalance.js";
+import { followSuspensions } from "./maintenance/suspensions.js";
+import { type ClosedDay, type Guidance, ofSeries, type OpenDay, type Warning, withoutCash } from "./state.js";
+import { roundDivisor } from "./valuation.js";
 
 export interface Opening {
   readonly open: OpenDay;
@@ -34,23 +21,14 @@ export interface Opening {
   readonly warnings: readonly Warning[];
 }
 
-interface Step {
-  readonly id: string;
-  readonly event: string;
-  /** Undefined in a series that the step does not touch. */
-  readonly changes: PerSeries<Decimal | undefined>;
-}
-
-/**
- * Carries a closed day into the calculation day `date`: held dividends are reinvested, a composition due
- * replaces the basket, and the actions that go ex apply. The divisor absorbs the change in market value.
- */
+/** Carries a closed day into the calculation day `date`. The divisor absorbs every change but a gain or loss. */
 export function roll(
   rulebook: Rulebook,
   closed: ClosedDay,
   date: IsoDate,
   compositions: readonly Composition[],
   market: MarketData,
+  guidance?: Guidance,
 ): Opening {
   const conversion = new Conversion(
     market.fixes.on(closed.date),
@@ -58,122 +36,71 @@ export function roll(
     rulebook.treatment.decimals.fx,
     closed.rates,
   );
-  const valuation = { rulebook, market, date: closed.date, conversion };
-  let closingValues: Decimal[] | undefined;
-  const valuesAtClose = () => (closingValues ??= marketValues(rulebook, closed.holdings, conversion));
-
-  const steps = closed.holdings.flatMap((holding) => reinvestment(holding, valuation));
-  let holdings = new Map(closed.holdings.map((holding) => [holding.id, withoutCash(holding)]));
-  const warnings: Warning[] = [];
+  const draft = new Draft(closed, date, { rulebook, market, date: closed.date, conversion, guidance });
+  draft.estimatedDividends = stillOpen(closed.estimatedDividends ?? [], date);
   const composition = compositions.findLast((due) => due.date >= closed.date && due.date < date);
-  if (composition) {
-    const basket = basketOf(composition, holdings, ofSeries(valuesAtClose(), 0), valuation);
-    steps.push({
-      id: "",
-      event: "composition",
-      changes: changeInValue([...holdings.values()], basket, valuation),
-    });
-    warnings.push(
-      ...staleEntrants(
-        basket.filter(({ id }) => !holdings.has(id)),
-        valuation,
-      ),
+
+  reinvest(draft);
+  if (composition) rebalance(draft, composition);
+  endTrials(draft);
+  applyDueActions(draft);
+  followDecisions(draft);
+  followSuspensions(draft);
+  fillVacancies(draft);
+  limitIssuers(draft, composition !== undefined);
+  if (draft.holdings.size === 0)
+    throw new InputError(
+      "its last member would leave; give it a new composition, or end it before this date",
     );
-    holdings = new Map(basket.map((holding) => [holding.id, holding]));
-    if (composition.date > closed.date) {
-      const message = `the composition of ${composition.date} falls on no calculation day, so it takes the closes of ${closed.date}`;
-      warnings.push({ kind: "composition-date", message });
-    }
-  }
-  for (const action of market.actions.between(closed.date, date)) {
-    const adjustment = adjustmentFor(action, holdings, valuation);
-    if (!adjustment) continue;
-    steps.push({ id: action.id, event: action.type, changes: changesOf(adjustment, holdings, valuation) });
-    for (const holding of adjustment.holdings) holdings.set(holding.id, holding);
-  }
 
-  const divisors = closed.divisors.map((divisor, series) => {
-    const change = sum(steps.map(({ changes }) => changes[series] ?? ZERO));
-    if (change.isZero()) return divisor;
-    const before = ofSeries(valuesAtClose(), series);
-    return roundDivisor(divisor.times(before.plus(change)).div(before), rulebook.treatment.decimals);
+  const holdings = [...draft.holdings.values()].map((holding) => {
+    const accrued = accruedOn(holding.id, date, market);
+    return accrued ? { ...holding, accrued } : holding;
   });
-  const open = { date, holdings: [...holdings.values()], divisors };
-  return { open, journal: journalOf(rulebook, steps, closed, open), warnings };
+  const estimatedDividends = draft.estimatedDividends.length > 0 ? draft.estimatedDividends : undefined;
+  const open = {
+    date,
+    holdings,
+    divisors: newDivisors(draft),
+    estimatedDividends,
+    issuerCutIn: draft.issuerCutIn,
+  };
+  return { open, journal: journalOf(rulebook, draft.steps, closed, open), warnings: draft.warnings };
 }
 
-function staleEntrants(entrants: readonly Holding[], { date, market }: Valuation): Warning[] {
-  const stale = lackingClose(entrants, date, market);
-  if (stale.length === 0) return [];
-  return [
-    {
-      kind: "missing-close",
-      message: `no close on ${date} for ${listOf(stale)}, which joins at its last price`,
-    },
-  ];
-}
-
-export function withoutCash(holding: Holding): Holding {
-  return holding.cash ? { ...holding, cash: undefined } : holding;
-}
-
-function reinvestment({ id, currency, cash }: Holding, { rulebook, conversion }: Valuation): Step[] {
-  if (!cash) return [];
-  const changes = rulebook.series.map((series, index) => {
-    const held = ofSeries(cash, index);
-    return held.isZero() ? undefined : held.times(conversion.rate(currency, series.currency)).neg();
-  });
-  return [{ id, event: "reinvestment", changes }];
-}
-
-function changeInValue(
-  before: readonly Holding[],
-  after: readonly Holding[],
-  valuation: Valuation,
-): Decimal[] {
-  const value = (holdings: readonly Holding[]) =>
-    marketValues(valuation.rulebook, holdings, valuation.conversion);
-  const old = value(before);
-  return value(after).map((now, series) => now.minus(ofSeries(old, series)));
-}
-
-function changesOf(
-  adjustment: Adjustment,
-  current: ReadonlyMap<string, Holding>,
-  valuation: Valuation,
-): Step["changes"] {
-  const before = adjustment.holdings.flatMap(({ id }) => current.get(id) ?? []);
-  const changes = adjustment.neutral ? undefined : changeInValue(before, adjustment.holdings, valuation);
-  return valuation.rulebook.series.map((_, series) => {
-    const touched = adjustment.holdings.some((holding) => differs(current.get(holding.id), holding, series));
-    return touched ? (changes?.[series] ?? ZERO) : undefined;
-  });
-}
-
-function differs(before: Holding | undefined, after: Holding, series: number): boolean {
-  return (
-    !before?.shares.eq(after.shares) ||
-    !ofSeries(before.prices, series).eq(ofSeries(after.prices, series)) ||
-    !(before.cash?.[series] ?? ZERO).eq(after.cash?.[series] ?? ZERO)
-  );
-}
-
-function journalOf(
-  rulebook: Rulebook,
-  steps: readonly Step[],
-  closed: ClosedDay,
-  open: OpenDay,
-): JournalEntry[] {
-  return rulebook.series.flatMap(({ id: series }, index) => {
-    const divisors = {
-      divisorBefore: ofSeries(closed.divisors, index),
-      divisorAfter: ofSeries(open.divisors, index),
-    };
-    return steps.flatMap(({ id, event, changes }) => {
-      const marketValueChange = changes[index];
-      return marketValueChange
-        ? [{ date: open.date, series, id, event, marketValueChange, ...divisors }]
-        : [];
+/** Cash that was held through the closed day is spread over the whole basket. */
+function reinvest(draft: Draft): void {
+  const { rulebook, conversion } = draft.valuation;
+  for (const holding of draft.closed.holdings) {
+    const { id, currency, cash } = holding;
+    if (!cash) continue;
+    const effects = rulebook.series.map((series, index) => {
+      const value = ofSeries(cash, index).times(conversion.rate(currency, series.currency));
+      return value.isZero() ? undefined : { change: value.neg(), gain: ZERO };
     });
+    draft.steps.push({ id, event: "reinvestment", effects });
+    draft.holdings.set(id, withoutCash(holding));
+  }
+}
+
+function newDivisors(draft: Draft): OpenDay["divisors"] {
+  if (draft.steps.length === 0) return draft.closed.divisors;
+  const { series, treatment } = draft.valuation.rulebook;
+  const openingValues = draft.standingValueOf(draft.holdings.values());
+  return series.map(({ id }, index) => {
+    const before = {
+      value: ofSeries(draft.closingValues, index).plus(draft.total("gain", index)),
+      divisor: ofSeries(draft.closed.divisors, index),
+    };
+    const change = draft.total("change", index);
+    const divisor = change.isZero()
+      ? before.divisor
+      : roundDivisor(before.divisor.times(before.value.plus(change)).div(before.value), treatment.decimals);
+    const after = { value: ofSeries(openingValues, index), divisor };
+    checkContinuity(
+      { series: id, before, after, allowance: ofSeries(draft.allowances, index) },
+      treatment.decimals.divisor,
+    );
+    return divisor;
   });
 }

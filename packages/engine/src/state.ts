@@ -23,6 +23,37 @@ export interface Holding {
   readonly cash?: PerSeries<Decimal>;
   /** What a spun-off company that joined at zero is worth at a close, until it first trades. */
   readonly indicativePrice?: Decimal;
+  /** Until the next review, no price moves one that is `frozen`; one that is `insolvent` is zero on a day without. */
+  readonly standing?: "frozen" | "insolvent";
+  readonly suspension?: Suspension;
+  /** The day on which a spun-off company joined, until it is known to be eligible. */
+  readonly onTrialFrom?: IsoDate;
+  /** The close at which a composition last set its shares. That count already holds any earlier change. */
+  readonly sharesSetOn?: IsoDate;
+  /** Its size at the last review, for noticing a fall by half. */
+  readonly reviewedSize?: Decimal;
+  /** The interest that the open day adds to a bond's clean quotes. */
+  readonly accrued?: Decimal;
+}
+
+export interface Suspension {
+  readonly since: IsoDate;
+  /** The day of the notice that it will be removed. */
+  readonly noticeOn?: IsoDate;
+  /** What it is then removed at, if a decision has set a price. */
+  readonly exitPrice?: Decimal;
+  /** It trades again, but the notice is not rescinded yet. */
+  readonly resumedOn?: IsoDate;
+}
+
+/** An estimated dividend, kept so that the confirmed amount can be added later. */
+export interface EstimatedDividend {
+  readonly id: string;
+  readonly exDate: IsoDate;
+  readonly currency: Currency;
+  /** What one more unit of dividend would have been: cash for the whole holding, and from its close on, index points. */
+  readonly perUnit: PerSeries<Decimal>;
+  readonly isInPoints: boolean;
 }
 
 export function indexShares({ shares, freeFloat, capFactor }: Holding, decimals: Rounding): Decimal {
@@ -34,6 +65,26 @@ export interface OpenDay {
   readonly date: IsoDate;
   readonly holdings: readonly Holding[];
   readonly divisors: PerSeries<Decimal>;
+  readonly estimatedDividends?: readonly EstimatedDividend[];
+  /** In how many rolls an issuer that is over its limit is cut back. */
+  readonly issuerCutIn?: number;
+}
+
+/** A candidate to replace a member. Its size is known where the rulebook keeps shares and factors apart. */
+export interface Reserve {
+  readonly id: string;
+  readonly shares?: Decimal;
+  readonly freeFloat?: Decimal;
+}
+
+/** What an index's review rules say at a close, for the roll from it. An index of supplied baskets has none. */
+export interface Guidance {
+  /** Those that pass the rules' screens. Empty unless the convention asks. */
+  readonly eligible: readonly string[];
+  /** The best of the last selection list that are not members, in order. */
+  readonly reserves: readonly Reserve[];
+  /** A review has been selected, and is not yet in force. */
+  readonly isReviewing: boolean;
 }
 
 export interface AppliedRate {
@@ -50,6 +101,19 @@ export interface ClosedDay extends OpenDay {
 
 /** Something that a person should look at, though the level could be calculated. */
 export interface Warning {
-  readonly kind: "missing-close" | "missing-fix" | "large-move" | "composition-date";
+  readonly kind:
+    | "missing-close"
+    | "missing-fix"
+    | "large-move"
+    | "composition-date"
+    | "no-price"
+    | "maintenance"
+    | "decision-needed"
+    | "decision"
+    | "restatement-needed";
   readonly message: string;
+}
+
+export function withoutCash(holding: Holding): Holding {
+  return holding.cash ? { ...holding, cash: undefined } : holding;
 }

@@ -1,3 +1,4 @@
+import type { BondTerms } from "./bonds/terms.js";
 import type { Currency } from "./currency.js";
 import type { IsoDate } from "./dates.js";
 
@@ -18,4 +19,6 @@ export interface Instrument {
   readonly country?: string;
   readonly listed?: IsoDate;
   readonly origin?: (typeof ORIGINS)[number];
+  /** Without terms, a bond's quotes must be dirty and its payments announced. */
+  readonly bond?: BondTerms;
 }

@@ -2,6 +2,7 @@ import type { Action } from "./actions/action.js";
 import type { Calendars } from "./calendar/calendars.js";
 import type { Close } from "./closes.js";
 import type { IsoDate } from "./dates.js";
+import type { Decision } from "./decision.js";
 import type { Instrument } from "./instrument.js";
 import type { Rates } from "./rates.js";
 import type { Withholding } from "./withholding.js";
@@ -13,5 +14,7 @@ export interface MarketData {
   readonly withholding: Withholding;
   readonly closes: { latest(id: string, date: IsoDate): Close | undefined };
   readonly fixes: { on(date: IsoDate): Rates };
+  /** Operators' decisions, oldest first. */
+  readonly decisions?: readonly Decision[];
   readonly actions: { between(after: IsoDate, through: IsoDate): readonly Action[] };
 }

@@ -35,7 +35,7 @@ export function* backtest(
     throw new InputError(`${rulebook.id} starts on ${from}, after the last day to calculate, ${period.to}`);
   const first = firstBasket(rulebook, market, from);
   let step: ReviewStep = first;
-  const source: BasketSource = { first: () => first.composition, after: () => step.composition };
+  const source: BasketSource = { first: () => first.composition, after: () => step };
   for (const day of history(rulebook, source, market, period)) {
     const { outcomes, notices } = step === first ? first : { outcomes: [], notices: [] };
     step = reviewClose(rulebook, market, step.state, indexCloseOf(rulebook, day.closed, market));

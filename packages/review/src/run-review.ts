@@ -42,7 +42,12 @@ export function runReview(
   for (const instrument of joined)
     ledger.readmit(instrument, "entry", "joined the index after the selection date");
 
-  const targets = weigh([...instruments, ...joined], cutOffs.weighting, ledger);
+  const remaining = [...instruments, ...joined].filter((instrument) => {
+    const ending = cutOffs.weighting.snapshot.ending(instrument);
+    if (ending) ledger.exclude(instrument, "listing", `its ${ending.type} took effect on ${ending.exDate}`);
+    return !ending;
+  });
+  const targets = weigh(remaining, cutOffs.weighting, ledger);
   const value = basketValue(targets, standing.marketValue, cutOffs.weighting);
   return {
     ...occasion,

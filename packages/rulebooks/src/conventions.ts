@@ -1,3 +1,5 @@
+import { Decimal } from "@laspeyres/market";
+
 /** How many decimals each quantity keeps. One left out keeps them all. */
 export interface Rounding {
   /** The level as calculated; it is rounded again to `published`. */
@@ -13,6 +15,29 @@ export interface Rounding {
   readonly indexShares?: number;
 }
 
+/** Which changes in shares outstanding or free float apply between reviews, and when. Days are calculation days. */
+export interface ShareChanges {
+  readonly threshold: Decimal;
+  /** Whether a change of exactly the threshold applies. */
+  readonly inclusive: boolean;
+  readonly on: "ex-date" | "next-month";
+  /** At least this long after the announcement. */
+  readonly noticeDays: number;
+  /** A change that comes from a merger applies on its ex-date, whatever its size. */
+  readonly mergers: "any-size" | "same";
+}
+
+/** The weights at which one issuer is cut back between reviews. */
+export interface IssuerLimit {
+  readonly nextDay: Decimal;
+  readonly secondDay: Decimal;
+  readonly target: Decimal;
+  /** From a review's selection to its implementation, only `nextDay` triggers, and cuts to this. */
+  readonly reviewTarget: Decimal;
+}
+
+export const COMMITTEE_MATTERS = ["sanction", "replacement", "pending_merger", "size_fall"] as const;
+
 /** The switches in which index providers differ. The engine reads these, and never a provider's name. */
 export interface Treatment {
   readonly decimals: Rounding;
@@ -25,6 +50,30 @@ export interface Treatment {
   readonly shareRatio: "shares" | "divisor";
   /** A regular dividend is reinvested at the open of its ex-date, or held as cash until that day's close. */
   readonly reinvest: "open" | "close";
+  /** A dividend that is announced after its ex-date. */
+  readonly lateDividend: "applied" | "ignored";
+  /** The countries whose estimated dividends are corrected later, as index points. */
+  readonly dividendAdjustment: readonly string[];
+  /** A takeover, delisting or nationalization removes a member, or freezes its price until the next review. */
+  readonly takeover: "removed" | "frozen";
+  /** `kept` until the next review, at zero on a day with no price; `written-off` if it is suspended. */
+  readonly bankruptcy: "removed" | "kept" | "written-off";
+  /** An eligible acquirer from outside that pays in stock. */
+  readonly outsideAcquirer: "ignored" | "joins";
+  /** A removal that leaves fewer members is replaced from the last selection list. */
+  readonly minMembers: number;
+  /** A spun-off company that is not eligible leaves after this many closes. Zero keeps it until the next review. */
+  readonly spinOffExitDays: number;
+  readonly shareChanges?: ShareChanges;
+  /** A long suspension is only noted, or leads to a removal at a review. */
+  readonly suspension: "held" | "removed";
+  /** Which downgrades remove a bond between reviews. */
+  readonly downgrade: "ignored" | "near-maturity" | "investment-grade";
+  readonly issuerLimit?: IssuerLimit;
+  /** These raise a notice, and wait for a decision. */
+  readonly committee: readonly (typeof COMMITTEE_MATTERS)[number][];
+  /** The calculation days that must pass between a decision and its effect. */
+  readonly decisionNoticeDays: number;
 }
 
 const PLAIN: Treatment = {
@@ -34,6 +83,25 @@ const PLAIN: Treatment = {
   spinOff: "add-at-price",
   shareRatio: "shares",
   reinvest: "open",
+  lateDividend: "applied",
+  dividendAdjustment: [],
+  takeover: "removed",
+  bankruptcy: "removed",
+  outsideAcquirer: "ignored",
+  minMembers: 0,
+  spinOffExitDays: 0,
+  suspension: "held",
+  downgrade: "ignored",
+  committee: [],
+  decisionNoticeDays: 1,
+};
+
+export const TENTH_ON_EX_DATE: ShareChanges = {
+  threshold: new Decimal("0.1"),
+  inclusive: true,
+  on: "ex-date",
+  noticeDays: 0,
+  mergers: "same",
 };
 
 export const CONVENTION_NAMES = ["plain", "bita", "marketvector", "solactive", "index-research"] as const;
@@ -41,13 +109,38 @@ export type ConventionName = (typeof CONVENTION_NAMES)[number];
 
 export const CONVENTIONS: Readonly<Record<ConventionName, Treatment>> = {
   plain: PLAIN,
-  bita: { ...PLAIN, decimals: { level: 13, published: 2 } },
+  bita: {
+    ...PLAIN,
+    decimals: { level: 13, published: 2 },
+    shareChanges: { ...TENTH_ON_EX_DATE, inclusive: false, noticeDays: 2 },
+    decisionNoticeDays: 2,
+  },
   marketvector: {
     ...PLAIN,
     decimals: { level: 2, published: 2, divisor: 6, price: 4, freeFloat: 2, fx: 12, capFactor: 16 },
     specialDividend: "net",
     spinOff: "add-at-zero",
+    lateDividend: "ignored",
+    dividendAdjustment: ["JP", "KR"],
+    outsideAcquirer: "joins",
+    minMembers: 20,
+    spinOffExitDays: 2,
+    shareChanges: { ...TENTH_ON_EX_DATE, on: "next-month", noticeDays: 3, mergers: "any-size" },
   },
-  solactive: { ...PLAIN, decimals: { level: 2, published: 2, divisor: 6, indexShares: 6 } },
-  "index-research": { ...PLAIN, specialDividend: "ignored", capitalRepayment: "ignored" },
+  solactive: {
+    ...PLAIN,
+    decimals: { level: 2, published: 2, divisor: 6, indexShares: 6 },
+    takeover: "frozen",
+    bankruptcy: "kept",
+  },
+  "index-research": {
+    ...PLAIN,
+    specialDividend: "ignored",
+    capitalRepayment: "ignored",
+    bankruptcy: "written-off",
+    shareChanges: TENTH_ON_EX_DATE,
+    suspension: "removed",
+    downgrade: "near-maturity",
+    committee: COMMITTEE_MATTERS,
+  },
 };

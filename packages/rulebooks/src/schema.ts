@@ -1,87 +1,13 @@
 import { ANY_OF, HOUR_MS, known } from "@laspeyres/market";
 import { z } from "zod";
 import { oneOrMore } from "./alternatives.js";
-import { CONVENTION_NAMES, CONVENTIONS, type Treatment } from "./conventions.js";
+import { CONVENTION_NAMES, CONVENTIONS } from "./conventions.js";
 import type { Problem } from "./explain.js";
 import * as field from "./fields.js";
 import { checkReview } from "./review/check-review.js";
 import { review } from "./review/review.js";
 import type { Rulebook } from "./rulebook.js";
-
-const MAX_DECIMALS = 20;
-
-function parseDecimals(text: string): number | undefined {
-  return /^\d+$/.test(text) && Number(text) <= MAX_DECIMALS ? Number(text) : undefined;
-}
-
-const decimals = field.scalar(`a whole number from 0 to ${MAX_DECIMALS}`, parseDecimals).optional();
-const decimalsOrAll = field
-  .scalar(`a whole number from 0 to ${MAX_DECIMALS}, or all`, (text) =>
-    text === "all" ? text : parseDecimals(text),
-  )
-  .optional();
-
-const treatment = z.strictObject({
-  special_dividend: z
-    .enum(["gross", "net", "ignored"])
-    .optional()
-    .describe("How a price series counts a special dividend."),
-  capital_repayment: z
-    .enum(["applied", "ignored"])
-    .optional()
-    .describe("Whether a price series counts a capital repayment."),
-  spin_off: z
-    .enum(["add-at-price", "add-at-zero", "drop"])
-    .optional()
-    .describe("Whether a spun-off company joins, and at what price."),
-  share_ratio: z
-    .enum(["shares", "divisor"])
-    .optional()
-    .describe("What absorbs a split: the index shares, or the divisor as in a price-weighted index."),
-  reinvest: z
-    .enum(["open", "close"])
-    .optional()
-    .describe("When on its ex-date a regular dividend is reinvested."),
-  decimals: z
-    .strictObject({
-      level: decimals.describe("Of the level as calculated."),
-      published: decimals.describe("Of the level as published."),
-      divisor: decimalsOrAll.describe("Of the divisor."),
-      price: decimalsOrAll.describe("Of prices, as quoted and as adjusted."),
-      free_float: decimalsOrAll.describe("Of free-float factors."),
-      fx: decimalsOrAll.describe("Of rates between major currencies."),
-      cap_factor: decimalsOrAll.describe("Of cap factors."),
-      index_shares: decimalsOrAll.describe("Of index shares."),
-    })
-    .optional()
-    .describe("How many decimals each quantity keeps."),
-});
-
-function override(convention: Treatment, given: z.output<typeof treatment> = {}): Treatment {
-  const [usual, places] = [convention.decimals, given.decimals ?? {}];
-  const choose = (chosen: number | "all" | undefined, otherwise: number | undefined) =>
-    chosen === "all" ? undefined : (chosen ?? otherwise);
-  // Unless the convention publishes fewer decimals than it calculates, one number sets both.
-  const twoSteps = usual.level > usual.published;
-  const published = places.published ?? (twoSteps ? undefined : places.level) ?? usual.published;
-  return {
-    specialDividend: given.special_dividend ?? convention.specialDividend,
-    capitalRepayment: given.capital_repayment ?? convention.capitalRepayment,
-    spinOff: given.spin_off ?? convention.spinOff,
-    shareRatio: given.share_ratio ?? convention.shareRatio,
-    reinvest: given.reinvest ?? convention.reinvest,
-    decimals: {
-      level: places.level ?? (twoSteps ? Math.max(usual.level, published) : published),
-      published,
-      divisor: choose(places.divisor, usual.divisor),
-      price: choose(places.price, usual.price),
-      freeFloat: choose(places.free_float, usual.freeFloat),
-      fx: choose(places.fx, usual.fx),
-      capFactor: choose(places.cap_factor, usual.capFactor),
-      indexShares: choose(places.index_shares, usual.indexShares),
-    },
-  };
-}
+import { override, treatment } from "./treatment.js";
 
 const code = (description: string) => z.string().min(1).optional().describe(description);
 

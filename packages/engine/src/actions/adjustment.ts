@@ -1,6 +1,6 @@
 import { type Action, type Decimal, InputError, round } from "@laspeyres/market";
 import type { Valuation } from "../basket.js";
-import { type Holding, ofSeries, type PerSeries } from "../state.js";
+import { type Holding, ofSeries, type PerSeries, type Warning } from "../state.js";
 
 /** What one action does to an index. */
 export interface Adjustment {
@@ -8,6 +8,56 @@ export interface Adjustment {
   readonly holdings: readonly Holding[];
   /** The divisor stays as it is, whatever rounding does to the market value. */
   readonly neutral: boolean;
+  readonly exits?: readonly Exit[];
+  /** Index points that each series gains. */
+  readonly points?: PerSeries<Decimal>;
+  /** Holdings that are revalued before anything else, with the index bearing the gain or loss. */
+  readonly revalued?: readonly Holding[];
+  readonly warnings?: readonly Warning[];
+}
+
+export interface Exit {
+  readonly id: string;
+  /** When the treatment asks for a replacement: how large it is. None replaces a member that has a successor. */
+  readonly replaceAt?: "same-weight" | "own-size";
+}
+
+export const NO_CHANGE: Adjustment = { holdings: [], neutral: true };
+
+export function noting(kind: Warning["kind"], message: string): Adjustment {
+  return { ...NO_CHANGE, warnings: [{ kind, message }] };
+}
+
+export function atPrice(holding: Holding, price: Decimal, { rulebook }: Valuation): Holding {
+  const rounded = round(price, rulebook.treatment.decimals.price);
+  return { ...holding, prices: holding.prices.map(() => rounded) };
+}
+
+/** The holding leaves, at `price` if there is one, and else at its close. */
+export function leaving(
+  holding: Holding,
+  price: Decimal | undefined,
+  valuation: Valuation,
+  replaceAt?: Exit["replaceAt"],
+): Adjustment {
+  const revalued = price && [atPrice(holding, price, valuation)];
+  return { holdings: [], neutral: false, revalued, exits: [{ id: holding.id, replaceAt }] };
+}
+
+/** `holding`, with the index shares that `giver`'s holders get at this ratio added, and its own factors unchanged. */
+export function withSharesOf(
+  holding: Holding,
+  giver: Holding,
+  ratio: { new: Decimal; held: Decimal },
+  { rulebook }: Valuation,
+): Holding {
+  const received = giver.shares
+    .times(giver.freeFloat)
+    .times(giver.capFactor)
+    .times(ratio.new)
+    .div(ratio.held);
+  const shares = holding.shares.plus(received.div(holding.freeFloat.times(holding.capFactor)));
+  return { ...holding, shares: round(shares, rulebook.treatment.decimals.indexShares) };
 }
 
 /** The holding at new prices, which stand until its first price on or after the ex-date. */

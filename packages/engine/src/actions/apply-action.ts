@@ -1,25 +1,32 @@
 import { type Action, at, describeAction } from "@laspeyres/market";
 import type { Valuation } from "../basket.js";
+import { resumed, suspended } from "../maintenance/suspensions.js";
 import type { Holding } from "../state.js";
-import type { Adjustment } from "./adjustment.js";
+import { type Adjustment, NO_CHANGE } from "./adjustment.js";
 import { payCash } from "./cash.js";
+import { priorityIssue, rightsIssue } from "./offers.js";
+import { merge, remove, replaceListing, sink } from "./removals.js";
 import { changeShareRatio } from "./share-ratio.js";
+import { changeSize } from "./size-change.js";
 import { spinOff } from "./spin-off.js";
 
-/** What an action does to these holdings; undefined when it concerns none of them. */
+/** What an action does to these holdings, once its day has come; undefined when it concerns none of them. */
 export function adjustmentFor(
   action: Action,
   holdings: ReadonlyMap<string, Holding>,
   valuation: Valuation,
 ): Adjustment | undefined {
   const holding = holdings.get(action.id);
-  if (!holding) return undefined;
+  // A frozen price stands for a company that is gone, so nothing that happens to its stock matters.
+  if (!holding || holding.standing === "frozen") return undefined;
+  const other = "otherId" in action ? holdings.get(action.otherId ?? "") : undefined;
   return at(describeAction(action), () => {
     switch (action.type) {
       case "cash_dividend":
       case "optional_dividend":
       case "special_dividend":
       case "capital_repayment":
+      case "coupon":
       case "treasury_dividend":
         return payCash(holding, action, valuation);
       case "split":
@@ -28,7 +35,39 @@ export function adjustmentFor(
         return changeShareRatio(holding, action, valuation);
       case "spin_off":
       case "stock_distribution":
-        return spinOff(holding, holdings.get(action.otherId), action, valuation);
+        return spinOff(holding, other, action, valuation);
+      case "rights_issue":
+        return rightsIssue(holding, action, valuation);
+      case "priority_issue":
+        return priorityIssue(holding, action, valuation);
+      case "share_change":
+      case "buyback":
+      case "float_change":
+        return changeSize(holding, action, valuation);
+      case "sinking_payment":
+        return sink(holding, action, valuation);
+      case "merger":
+      case "takeover":
+        return merge(holding, other, action, valuation);
+      case "replacement":
+        return replaceListing(holding, other, action, valuation);
+      case "delisting":
+      case "otc_move":
+      case "nationalization":
+      case "bankruptcy":
+      case "sanction":
+      case "conversion":
+      case "redemption":
+        return remove(holding, action, valuation);
+      case "suspension":
+        return { holdings: [suspended(holding, action.exDate)], neutral: true };
+      case "resumption":
+        return { holdings: [resumed(holding, action.exDate)], neutral: true };
+      // The first two need more of the index than its holdings, so the roll deals with them.
+      case "dividend_adjustment":
+      case "rating_change":
+      case "symbol_change":
+        return NO_CHANGE;
     }
   });
 }

@@ -1,6 +1,7 @@
 import {
   type CashDistribution,
   type Decimal,
+  describeAction,
   InputError,
   type MarketData,
   ONE,
@@ -10,23 +11,29 @@ import {
 import type { Series, Treatment } from "@laspeyres/rulebooks";
 import type { Valuation } from "../basket.js";
 import { type Holding, indexShares, ofSeries } from "../state.js";
-import { adjusted, type Adjustment, refuseExcess } from "./adjustment.js";
+import { adjusted, type Adjustment, NO_CHANGE, noting, refuseExcess } from "./adjustment.js";
 
 type Payment = CashDistribution | TreasuryDividend;
 
 /** Cash leaves the company, so its price falls by what each series counts as paid. */
 export function payCash(holding: Holding, payment: Payment, valuation: Valuation): Adjustment {
-  const { series, treatment } = valuation.rulebook;
+  const { treatment } = valuation.rulebook;
+  if (
+    treatment.lateDividend === "ignored" &&
+    isDividend(payment) &&
+    (payment.announced ?? "") > payment.exDate
+  ) {
+    return noting(
+      "maintenance",
+      `${describeAction(payment)} was not known on its ex-date, so it counts as zero`,
+    );
+  }
   const gross = holding.prices.map((price) => grossAmount(holding, price, payment, valuation));
   refuseExcess(holding, gross);
-  const counted = series.map((one, index) => {
-    const basis = basisOf(payment, one, treatment);
-    if (basis === "ignored") return ZERO;
-    return ofSeries(gross, index).times(
-      basis === "net" ? ONE.minus(taxRate(payment, valuation.market)) : ONE,
-    );
-  });
-  if (counted.every((amount) => amount.isZero())) return { holdings: [], neutral: true };
+  const counted = countedShares(payment, valuation).map((share, index) =>
+    share.times(ofSeries(gross, index)),
+  );
+  if (counted.every((amount) => amount.isZero())) return NO_CHANGE;
 
   if (treatment.reinvest === "close" && isRegular(payment)) {
     const shares = indexShares(holding, treatment.decimals);
@@ -37,8 +44,20 @@ export function payCash(holding: Holding, payment: Payment, valuation: Valuation
   return { holdings: [adjusted(holding, prices, payment, valuation)], neutral: false };
 }
 
-function isRegular({ type }: Payment): boolean {
-  return type !== "special_dividend" && type !== "capital_repayment";
+/** The part of a payment that each series counts. */
+export function countedShares(payment: Payment, { rulebook, market }: Valuation): Decimal[] {
+  return rulebook.series.map((series) => {
+    const basis = basisOf(payment, series, rulebook.treatment);
+    return basis === "ignored" ? ZERO : basis === "net" ? ONE.minus(taxRate(payment, market)) : ONE;
+  });
+}
+
+function isDividend({ type }: Payment): boolean {
+  return type.endsWith("_dividend");
+}
+
+function isRegular(payment: Payment): boolean {
+  return isDividend(payment) && payment.type !== "special_dividend";
 }
 
 function grossAmount(holding: Holding, price: Decimal, payment: Payment, { conversion }: Valuation): Decimal {
@@ -51,7 +70,7 @@ function basisOf(payment: Payment, series: Series, treatment: Treatment): "gross
   if (payment.type === "capital_repayment") {
     return series.return === "price" && treatment.capitalRepayment === "ignored" ? "ignored" : "gross";
   }
-  if (series.return !== "price") return series.return;
+  if (series.return !== "price") return payment.type === "coupon" ? "gross" : series.return;
   return payment.type === "special_dividend" ? treatment.specialDividend : "ignored";
 }
 

@@ -1,7 +1,7 @@
 import { type Decimal, InputError, round, type SpinOff, ZERO } from "@laspeyres/market";
 import type { Valuation } from "../basket.js";
 import { type Holding, ofSeries } from "../state.js";
-import { adjusted, type Adjustment, refuseExcess } from "./adjustment.js";
+import { adjusted, type Adjustment, refuseExcess, withSharesOf } from "./adjustment.js";
 
 /** Holders of `parent` get `new` shares of another company for every `held`. `member` is that company, if held. */
 export function spinOff(
@@ -10,17 +10,15 @@ export function spinOff(
   action: SpinOff,
   valuation: Valuation,
 ): Adjustment {
-  const { spinOff: treatment, decimals } = valuation.rulebook.treatment;
+  const { spinOff: treatment, spinOffExitDays, decimals } = valuation.rulebook.treatment;
   if (treatment === "drop") return { holdings: [exChild(parent, member, action, valuation)], neutral: false };
   const received = parent.shares.times(action.new).div(action.held);
   if (member) {
-    // The member keeps its own factors, so its shares rise by whatever adds the parent's index shares.
-    const added = received
-      .times(parent.freeFloat)
-      .times(parent.capFactor)
-      .div(member.freeFloat.times(member.capFactor));
-    const shares = round(member.shares.plus(added), decimals.indexShares);
-    return { holdings: [exChild(parent, member, action, valuation), { ...member, shares }], neutral: false };
+    const holdings = [
+      exChild(parent, member, action, valuation),
+      withSharesOf(member, parent, action, valuation),
+    ];
+    return { holdings, neutral: false };
   }
 
   const currency = valuation.market.instruments.get(action.otherId)?.currency;
@@ -35,6 +33,7 @@ export function spinOff(
     capFactor: parent.capFactor,
     prices: parent.prices.map(() => price),
     pricedFrom: action.exDate,
+    onTrialFrom: spinOffExitDays > 0 ? action.exDate : undefined,
   });
   if (treatment === "add-at-zero") {
     const indicativePrice = action.price && inOwnCurrency(action.price);
@@ -44,9 +43,10 @@ export function spinOff(
     };
   }
   const price = childPrice(parent, member, action, valuation);
+  // Through a third currency, a day's rates need not agree to the last digit.
   return {
     holdings: [exChild(parent, member, action, valuation), child(inOwnCurrency(price))],
-    neutral: true,
+    neutral: currency === parent.currency,
   };
 }
 

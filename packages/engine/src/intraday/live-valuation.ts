@@ -1,8 +1,8 @@
-import { type Currency, groupBy } from "@laspeyres/market";
+import { type Currency, groupBy, type Observation } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import { repriced } from "../close.js";
-import { withoutCash } from "../roll.js";
-import { type Holding, indexShares, ofSeries, type OpenDay, type PerSeries } from "../state.js";
+
+import { type Holding, indexShares, ofSeries, type OpenDay, type PerSeries, withoutCash } from "../state.js";
 import { marketValues, publishedLevels } from "../valuation.js";
 import { certainRounding } from "./certain-rounding.js";
 import type { LiveRates } from "./live-rates.js";
@@ -23,8 +23,10 @@ interface Group {
   readonly shares: Float64Array;
   pricedCount: number;
   waiting: readonly Waiting[];
-  /** Dividends held as cash by the priced holdings. */
+  /** The priced holdings' dividends held as cash, and their accrued interest. */
   readonly cash: number[];
+  /** The size of the negative part of that: a bond that trades ex-coupon owes interest. */
+  owed: number;
   /** All that the shared sum leaves out: that cash, and the waiting holdings. */
   rest: PerSeries<number>;
 }
@@ -53,16 +55,20 @@ export class LiveValuation {
       this.#group(currency, holdings),
     );
     this.#divisors = day.divisors.map((divisor) => divisor.toNumber());
-    this.#steps = day.holdings.length + this.#groups.length + OTHER_STEPS;
+    this.#steps = 2 * day.holdings.length + this.#groups.length + OTHER_STEPS;
   }
 
   levels(rates: LiveRates): LiveLevels {
     const { series, treatment } = this.rulebook;
     const totals = series.map(() => 0);
+    let cancellation = 1;
     for (const group of this.#groups) {
       if (group.waiting.length > 0) this.#promote(group);
       // Summed afresh on every tick: a running total drifts, and has no bound on its error.
       const shared = dot(this.board.values, group.slots, group.shares, group.pricedCount);
+      // Negative terms cancel, which magnifies the error by the sum of the terms' sizes over their sum.
+      if (group.owed > 0)
+        cancellation = Math.max(cancellation, (shared + group.owed) / Math.max(0, shared - group.owed));
       series.forEach(({ currency }, index) => {
         const value = (shared + ofSeries(group.rest, index)) * rates.float(group.currency, currency);
         totals[index] = ofSeries(totals, index) + value;
@@ -70,7 +76,11 @@ export class LiveValuation {
     }
     const levels: string[] = [];
     for (const [index, total] of totals.entries()) {
-      const level = certainRounding(total / ofSeries(this.#divisors, index), this.#steps, treatment.decimals);
+      const level = certainRounding(
+        total / ofSeries(this.#divisors, index),
+        this.#steps * cancellation,
+        treatment.decimals,
+      );
       if (level === undefined) return { levels: this.exactLevels(rates), recomputed: true };
       levels.push(level);
     }
@@ -80,10 +90,10 @@ export class LiveValuation {
   /** The same levels in plain decimals, by the functions that calculate a close. */
   exactLevels(rates: LiveRates): string[] {
     const holdings = this.day.holdings.map((holding) => {
-      const observation = this.board.observedSince(this.board.slotOf(holding.id), holding.pricedFrom);
+      const observation = this.#observed(holding, this.board.slotOf(holding.id));
       // Until a holding trades ex-dividend, its price still includes the dividend that it holds as cash.
       return observation
-        ? repriced(holding, this.board.exactPrice(observation), holding.pricedFrom)
+        ? repriced(holding, this.board.exactPrice(observation).plus(holding.accrued ?? 0), holding.pricedFrom)
         : withoutCash(holding);
     });
     return publishedLevels(
@@ -91,6 +101,10 @@ export class LiveValuation {
       marketValues(this.rulebook, holdings, rates.conversion),
       this.day.divisors,
     );
+  }
+
+  #observed({ standing, pricedFrom }: Holding, slot: number): Observation | undefined {
+    return standing === "frozen" ? undefined : this.board.observedSince(slot, pricedFrom);
   }
 
   #group(currency: Currency, holdings: readonly Holding[]): Group {
@@ -101,20 +115,21 @@ export class LiveValuation {
     });
     const cash = this.rulebook.series.map(() => 0);
     const [slots, shares] = [new Int32Array(holdings.length), new Float64Array(holdings.length)];
-    return { currency, slots, shares, pricedCount: 0, waiting, cash, rest: restOf(cash, waiting) };
+    return { currency, slots, shares, pricedCount: 0, waiting, cash, owed: 0, rest: restOf(cash, waiting) };
   }
 
   /** Moves the holdings that now have a price into the shared sum. */
   #promote(group: Group): void {
-    const isPriced = ({ slot, holding }: Waiting) =>
-      this.board.observedSince(slot, holding.pricedFrom) !== undefined;
+    const isPriced = ({ slot, holding }: Waiting) => this.#observed(holding, slot) !== undefined;
     if (!group.waiting.some(isPriced)) return;
     for (const { slot, shares, holding } of group.waiting.filter(isPriced)) {
       group.slots[group.pricedCount] = slot;
       group.shares[group.pricedCount++] = shares;
-      holding.cash?.forEach(
-        (cash, index) => (group.cash[index] = ofSeries(group.cash, index) + cash.toNumber()),
+      const interest = (holding.accrued?.toNumber() ?? 0) * shares;
+      group.cash.forEach(
+        (held, index) => (group.cash[index] = held + interest + (holding.cash?.[index]?.toNumber() ?? 0)),
       );
+      group.owed -= Math.min(0, interest);
     }
     group.waiting = group.waiting.filter((waiting) => !isPriced(waiting));
     group.rest = restOf(group.cash, group.waiting);

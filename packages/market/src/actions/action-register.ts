@@ -1,5 +1,6 @@
-import type { Action } from "./action.js";
-import { describeAction } from "./action.js";
+import { compareText } from "../collections.js";
+import type { Decision } from "../decision.js";
+import { type Action, describeAction } from "./action.js";
 import { type Announcement, isCancellation } from "./announcement.js";
 
 /** The vendor's id if there is one. Otherwise the child is part of the key: a company can spin off two in a day. */
@@ -12,6 +13,7 @@ export function termsOf(action: Announcement | Action): string {
   const terms: Announcement = action;
   if (isCancellation(terms)) return "cancelled";
   const { id, type, exDate, amount, currency, held, price, otherId, franked, conduit } = terms;
+  const rest = [terms.dividendDate, terms.rating, terms.previousRating];
   return JSON.stringify([
     id,
     type,
@@ -24,17 +26,34 @@ export function termsOf(action: Announcement | Action): string {
     otherId,
     franked,
     conduit,
+    ...rest,
   ]);
 }
 
 /** Each source's latest word on one action. */
 export type Testimony = readonly Announcement[];
 
-/** A source's later announcement replaces its earlier one; an older one that arrives afterwards does not. */
+/** It would change an action that had already gone ex when it was announced, which takes a restatement. */
+export function isTooLate(testimony: Testimony, announcement: Announcement): boolean {
+  const verdict = verdictOf(testimony);
+  if (verdict?.status !== "confirmed" || termsOf(verdict.announcement) === termsOf(announcement))
+    return false;
+  const { exDate, announced = "" } = verdict.announcement;
+  return announced <= exDate && (announcement.announced ?? "") > exDate;
+}
+
+export function describeTooLate(announcement: Announcement): string {
+  const change = isCancellation(announcement) ? "cancelled" : "amended";
+  return `${describeAction(announcement)} was ${change} on ${announcement.announced ?? ""}, after it went ex; the earlier terms stand until history is restated`;
+}
+
+/** A source's later announcement replaces its earlier one, unless it only repeats it or comes too late. */
 export function withAnnouncement(testimony: Testimony, announcement: Announcement): Testimony {
   const earlier = testimony.find(({ source }) => source === announcement.source);
-  if (earlier?.announced !== undefined && (announcement.announced ?? "~") < earlier.announced)
-    return testimony;
+  const isOlder = earlier?.announced !== undefined && (announcement.announced ?? "~") < earlier.announced;
+  const isLateRepeat =
+    earlier && termsOf(earlier) === termsOf(announcement) && (announcement.announced ?? "") > earlier.exDate;
+  if (isOlder || isLateRepeat || isTooLate(testimony, announcement)) return testimony;
   return [...testimony.filter((other) => other !== earlier), announcement];
 }
 
@@ -42,13 +61,37 @@ export type Verdict =
   | { readonly status: "confirmed" | "cancelled"; readonly announcement: Announcement }
   | { readonly status: "disputed"; readonly announcement: Announcement; readonly reason: string };
 
-/** What the sources say together. While they disagree, nothing is confirmed. */
-export function verdictOf(testimony: Testimony): Verdict | undefined {
-  const announcement = testimony.at(-1);
+/** What the sources say together. While they disagree, nothing is confirmed until a decision prefers one of them. */
+export function verdictOf(testimony: Testimony, decisions: readonly Decision[] = []): Verdict | undefined {
+  // The first to be announced, so that the action counts as known from then.
+  const [announcement] = testimony.toSorted((left, right) =>
+    compareText(left.announced ?? "", right.announced ?? ""),
+  );
   if (!announcement) return undefined;
   const dissent = testimony.find((other) => termsOf(other) !== termsOf(announcement));
-  if (!dissent) return { status: isCancellation(announcement) ? "cancelled" : "confirmed", announcement };
-  const [one, other] = [dissent, announcement].map(({ source }) => source ?? "an unnamed source");
-  const reason = `${String(one)} and ${String(other)} disagree on ${describeAction(announcement)}`;
-  return { status: "disputed", announcement, reason };
+  const chosen = dissent ? preferred(testimony, decisions) : announcement;
+  if (chosen) return { status: isCancellation(chosen) ? "cancelled" : "confirmed", announcement: chosen };
+  const names = [announcement, dissent].map((one) => one?.source ?? UNNAMED_SOURCE).sort();
+  const latest = testimony.at(-1) ?? announcement;
+  return {
+    status: "disputed",
+    announcement: latest,
+    reason: `${names.join(" and ")} disagree on ${describeAction(latest)}`,
+  };
+}
+
+/** What a decision calls the source of announcements that name none. */
+export const UNNAMED_SOURCE = "unnamed";
+
+function preferred(testimony: Testimony, decisions: readonly Decision[]): Announcement | undefined {
+  const favoured = ({ kind, id, effective, source }: Decision) =>
+    testimony.find(
+      (one) =>
+        kind === "prefer" &&
+        one.id === id &&
+        one.exDate === effective &&
+        (one.source ?? UNNAMED_SOURCE) === source,
+    );
+  const decision = decisions.findLast(favoured);
+  return decision && favoured(decision);
 }

@@ -5,6 +5,8 @@ import type { Decimal } from "../decimal.js";
 interface Event {
   readonly id: string;
   readonly exDate: IsoDate;
+  /** When it became known, if the source says. */
+  readonly announced?: IsoDate;
   /** Where it was read, for messages: `actions.csv:12`. */
   readonly place?: string;
 }
@@ -22,7 +24,7 @@ export interface TaxRelief {
 }
 
 export interface CashDistribution extends Event, TaxRelief {
-  readonly type: "cash_dividend" | "optional_dividend" | "special_dividend" | "capital_repayment";
+  readonly type: "cash_dividend" | "optional_dividend" | "special_dividend" | "capital_repayment" | "coupon";
   /** Per share, before that day's share events. */
   readonly amount: Decimal;
   /** The instrument's own when left out. */
@@ -45,21 +47,125 @@ export interface SpinOff extends Event, Ratio {
   readonly price?: Decimal;
 }
 
-export type Action = CashDistribution | TreasuryDividend | ShareRatio | SpinOff;
+/** The confirmed less the estimated amount of a dividend that went ex on `dividendDate`. It may be negative. */
+export interface DividendAdjustment extends Event {
+  readonly type: "dividend_adjustment";
+  readonly amount: Decimal;
+  readonly dividendDate: IsoDate;
+}
 
-/** For one instrument on one date: cash, then spin-offs, then share ratios. */
+/** Holders may buy `new` shares for every `held` at `price`. */
+export interface Offer extends Event, Ratio {
+  readonly type: "rights_issue" | "priority_issue";
+  readonly price?: Decimal;
+}
+
+/** `id` is the target. With stock terms, its holders get `new` shares of `otherId` for every `held`. */
+export interface Merger extends Event, Partial<Ratio> {
+  readonly type: "merger" | "takeover";
+  readonly otherId?: string;
+  /** The cash part, for the record: the target's close already reflects it. */
+  readonly amount?: Decimal;
+  readonly price?: Decimal;
+}
+
+export interface Removal extends Event {
+  readonly type:
+    "delisting" | "otc_move" | "nationalization" | "bankruptcy" | "sanction" | "conversion" | "redemption";
+  /** What a holder gets, if that is not the last close. */
+  readonly price?: Decimal;
+}
+
+/** `otherId` is listed in this one's place, `new` for every `held`. */
+export interface Replacement extends Event, Ratio {
+  readonly type: "replacement";
+  readonly otherId: string;
+}
+
+/** Shares outstanding, or the free float, go from `held` to `new`. */
+export interface SizeChange extends Event, Ratio {
+  readonly type: "share_change" | "buyback" | "float_change";
+  /** The company whose acquisition causes it. */
+  readonly otherId?: string;
+}
+
+/** `new` of every `held` bonds are redeemed at `price`. */
+export interface SinkingPayment extends Event, Ratio {
+  readonly type: "sinking_payment";
+  readonly price: Decimal;
+}
+
+export interface RatingChange extends Event {
+  readonly type: "rating_change";
+  readonly rating: string;
+  readonly previousRating: string;
+}
+
+/** Events with no terms. An id is permanent, so a new symbol changes nothing in an index. */
+export interface Status extends Event {
+  readonly type: "suspension" | "resumption" | "symbol_change";
+}
+
+export type Action =
+  | CashDistribution
+  | TreasuryDividend
+  | DividendAdjustment
+  | SpinOff
+  | Offer
+  | ShareRatio
+  | SizeChange
+  | SinkingPayment
+  | Merger
+  | Replacement
+  | Removal
+  | RatingChange
+  | Status;
+
+/** On one date: cash, then spin-offs, offers, share ratios, changes in size, mergers and removals. */
 export const ACTION_ORDER: Readonly<Record<Action["type"], number>> = {
-  cash_dividend: 0,
-  optional_dividend: 0,
-  special_dividend: 0,
-  capital_repayment: 0,
-  treasury_dividend: 1,
-  spin_off: 2,
-  stock_distribution: 2,
-  split: 3,
-  stock_dividend: 3,
-  bonus_issue: 3,
+  suspension: 0,
+  resumption: 1,
+  symbol_change: 1,
+  rating_change: 1,
+  dividend_adjustment: 1,
+  cash_dividend: 2,
+  optional_dividend: 2,
+  special_dividend: 2,
+  capital_repayment: 2,
+  coupon: 2,
+  treasury_dividend: 3,
+  spin_off: 4,
+  stock_distribution: 4,
+  rights_issue: 5,
+  priority_issue: 5,
+  split: 6,
+  stock_dividend: 6,
+  bonus_issue: 6,
+  share_change: 7,
+  buyback: 7,
+  float_change: 7,
+  sinking_payment: 7,
+  merger: 8,
+  takeover: 8,
+  replacement: 8,
+  delisting: 9,
+  otc_move: 9,
+  nationalization: 9,
+  bankruptcy: 9,
+  sanction: 9,
+  conversion: 9,
+  redemption: 9,
 };
+
+/** A price from before it is not comparable with one from after. */
+export function changesPrice({ type }: Action): boolean {
+  return ACTION_ORDER[type] >= ACTION_ORDER.cash_dividend && ACTION_ORDER[type] <= ACTION_ORDER.split;
+}
+
+/** After it, the listing is no longer one that an index may buy. */
+export function endsListing({ type }: Action): boolean {
+  return ACTION_ORDER[type] >= ACTION_ORDER.merger;
+}
 
 export function isActionType(text: string): text is Action["type"] {
   return Object.hasOwn(ACTION_ORDER, text);

@@ -1,8 +1,23 @@
-import { type Currency, parseCurrency } from "../currency.js";
+import type { Currency } from "../currency.js";
 import { isIsoDate, type IsoDate } from "../dates.js";
-import { type Decimal, ZERO } from "../decimal.js";
+import { Decimal, ONE } from "../decimal.js";
 import { InputError } from "../input-error.js";
-import { type Action, ACTION_ORDER, isActionType, type TaxRelief } from "./action.js";
+import { type Action, ACTION_ORDER, isActionType } from "./action.js";
+import {
+  cash,
+  child,
+  dividendDate,
+  hasRatio,
+  mergerTerms,
+  priceOf,
+  ratings,
+  ratio,
+  redeemed,
+  required,
+  sizes,
+  successor,
+  taxRelief,
+} from "./terms.js";
 
 /** One row of `actions.csv`, or one message from a vendor, before it is checked. */
 export interface Announcement {
@@ -17,6 +32,9 @@ export interface Announcement {
   readonly otherId?: string;
   readonly franked?: Decimal;
   readonly conduit?: Decimal;
+  readonly dividendDate?: IsoDate;
+  readonly rating?: string;
+  readonly previousRating?: string;
   readonly actionId?: string;
   readonly announced?: IsoDate;
   readonly status?: string;
@@ -25,6 +43,7 @@ export interface Announcement {
   readonly place?: string;
 }
 
+const PAR = new Decimal(100);
 const STANDING = ["confirmed", "announced", "amended", "estimated"];
 const CANCELLED = ["cancelled", "canceled"];
 
@@ -49,12 +68,13 @@ export function actionOf(
   if (status !== undefined && !STANDING.includes(status)) {
     throw new InputError(`status "${status}" is not one of ${STANDING.join(", ")}, cancelled`);
   }
-  const event = { id, exDate, place };
+  const event = { id, exDate, announced, place };
   switch (type) {
     case "cash_dividend":
     case "optional_dividend":
     case "special_dividend":
     case "capital_repayment":
+    case "coupon":
       return { ...event, type, ...cash(announcement), ...taxRelief(announcement) };
     case "treasury_dividend":
       return { ...event, type, ...ratio(announcement), ...taxRelief(announcement) };
@@ -65,51 +85,45 @@ export function actionOf(
     case "spin_off":
     case "stock_distribution":
       return { ...event, type, ...ratio(announcement), ...child(announcement, instruments) };
+    case "dividend_adjustment":
+      return {
+        ...event,
+        type,
+        amount: required(announcement, "amount"),
+        dividendDate: dividendDate(announcement),
+      };
+    case "rights_issue":
+    case "priority_issue":
+      return { ...event, type, ...ratio(announcement), price: priceOf(announcement) };
+    case "share_change":
+    case "buyback":
+    case "float_change":
+      return { ...event, type, ...sizes(announcement), otherId: announcement.otherId };
+    case "sinking_payment":
+      return { ...event, type, ...redeemed(announcement), price: priceOf(announcement) ?? PAR };
+    case "merger":
+    case "takeover":
+      return { ...event, type, ...mergerTerms(announcement), price: priceOf(announcement) };
+    case "replacement":
+      return {
+        ...event,
+        type,
+        ...(hasRatio(announcement) ? ratio(announcement) : { new: ONE, held: ONE }),
+        otherId: successor(announcement, instruments),
+      };
+    case "delisting":
+    case "otc_move":
+    case "nationalization":
+    case "bankruptcy":
+    case "sanction":
+    case "conversion":
+    case "redemption":
+      return { ...event, type, price: priceOf(announcement) };
+    case "rating_change":
+      return { ...event, type, ...ratings(announcement) };
+    case "suspension":
+    case "resumption":
+    case "symbol_change":
+      return { ...event, type };
   }
-}
-
-function required(announcement: Announcement, column: "amount" | "new" | "held"): Decimal {
-  const value = announcement[column];
-  if (!value) throw new InputError(`a ${announcement.type} needs "${column}"`);
-  return value;
-}
-
-function cash(announcement: Announcement): { amount: Decimal; currency?: Currency } {
-  const amount = required(announcement, "amount");
-  if (amount.lt(0)) throw new InputError(`amount ${amount.toString()} is negative`);
-  if (announcement.currency === undefined) return { amount };
-  const currency = parseCurrency(announcement.currency);
-  if (!currency) throw new InputError(`currency "${announcement.currency}" is not a three-letter code`);
-  return { amount, currency };
-}
-
-function ratio(announcement: Announcement): { new: Decimal; held: Decimal } {
-  const terms = { new: required(announcement, "new"), held: required(announcement, "held") };
-  if (terms.new.gt(0) && terms.held.gt(0)) return terms;
-  throw new InputError(
-    `the ratio of ${terms.new.toString()} new for ${terms.held.toString()} held is not positive`,
-  );
-}
-
-function taxRelief({ franked, conduit }: Announcement): TaxRelief {
-  const [first, second] = [franked ?? ZERO, conduit ?? ZERO];
-  if (first.gte(0) && second.gte(0) && first.plus(second).lte(1)) return { franked, conduit };
-  throw new InputError(
-    `franked ${first.toString()} and conduit ${second.toString()} must sum to between 0 and 1`,
-  );
-}
-
-function child({ id, type, otherId, price }: Announcement, instruments: { has(id: string): boolean }) {
-  if (otherId === undefined)
-    throw new InputError(`a ${type} needs "other_id", the company that is handed out`);
-  if (otherId === id)
-    throw new InputError(`other_id is ${id} itself; new shares of its own are a stock_dividend`);
-  if (price?.lt(0)) throw new InputError(`price ${price.toString()} is negative`);
-  // A child that is dropped never needs a listing, but it can be valued only if its price is given.
-  if (!price && !instruments.has(otherId)) {
-    throw new InputError(
-      `other_id "${otherId}" is not among the instruments, and no "price" is given for it`,
-    );
-  }
-  return { otherId, price };
 }

@@ -1,6 +1,15 @@
 import { compareText, groupBy } from "../collections.js";
+import type { Decision } from "../decision.js";
 import { at, InputError } from "../input-error.js";
-import { actionKey, termsOf, type Testimony, verdictOf, withAnnouncement } from "./action-register.js";
+import {
+  actionKey,
+  describeTooLate,
+  isTooLate,
+  termsOf,
+  type Testimony,
+  verdictOf,
+  withAnnouncement,
+} from "./action-register.js";
 import { ActionSchedule } from "./action-schedule.js";
 import { describeAction } from "./action.js";
 import { actionOf, type Announcement, isCancellation } from "./announcement.js";
@@ -18,6 +27,7 @@ export function inAnnouncedOrder(announcements: readonly Announcement[]): Announ
 export function confirmActions(
   announcements: readonly Announcement[],
   instruments: { has(id: string): boolean },
+  { decisions, warn }: { decisions?: readonly Decision[]; warn?: (message: string) => void } = {},
 ): ActionSchedule {
   const schedule = new ActionSchedule();
   const problems: string[] = [];
@@ -25,8 +35,15 @@ export function confirmActions(
     try {
       for (const row of rows) at(row.place ?? row.id, () => actionOf(row, instruments));
       refuseAmbiguity(rows);
-      const verdict = verdictOf(rows.reduce<Testimony>(withAnnouncement, []));
-      if (verdict?.status === "disputed") throw new InputError(`${verdict.reason}; keep only the right row`);
+      const testimony = rows.reduce<Testimony>((before, row) => {
+        if (isTooLate(before, row)) warn?.(describeTooLate(row));
+        return withAnnouncement(before, row);
+      }, []);
+      const verdict = verdictOf(testimony, decisions);
+      if (verdict?.status === "disputed")
+        throw new InputError(
+          `${verdict.reason}; keep only the right row, or "prefer" its source in decisions.csv`,
+        );
       if (verdict) schedule.set(key, actionOf(verdict.announcement, instruments));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -64,6 +64,13 @@ export class Calendar {
     return this.#seek(date, -1, undefined) ?? date;
   }
 
+  /** How many trading days come after `after`, up to and including `through`. */
+  count(after: IsoDate, through: IsoDate): number {
+    let count = 0;
+    for (let date = through; date > after; date = addDays(date, -1)) if (this.isOpen(date)) count++;
+    return count;
+  }
+
   /** Says what to do about a calendar that ends too soon. */
   get endOfCoverage(): string {
     return (

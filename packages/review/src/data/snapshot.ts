@@ -1,3 +1,4 @@
+import { accruedOn } from "@laspeyres/engine";
 import {
   type Action,
   addDays,
@@ -7,6 +8,7 @@ import {
   type DailyPrice,
   type Dated,
   type Decimal,
+  endsListing,
   entry,
   groupBy,
   InputError,
@@ -50,10 +52,12 @@ export class Snapshot {
     return this.#market.closes.latest(id, this.#notLater(date));
   }
 
-  /** The last close in the instrument's own currency, carried through any split since. */
+  /** The last close in the instrument's own currency, carried through any split since. A bond's includes its interest. */
   price(id: string): Decimal | undefined {
     const close = this.close(id);
-    return close?.price.div(this.sharesPerShare(id, close.date));
+    return close?.price
+      .div(this.sharesPerShare(id, close.date))
+      .plus(accruedOn(id, this.date, this.#market) ?? 0);
   }
 
   closesAfter(id: string, after: IsoDate): Dated<DailyPrice>[] {
@@ -86,12 +90,32 @@ export class Snapshot {
 
   /** How many shares one share of `since` has become, through splits and their kin. */
   sharesPerShare(id: string, since: IsoDate): Decimal {
-    if (since >= this.date) return ONE;
+    return this.actionsAfter(id, since).reduce((ratio, action) => ratio.times(splitRatio(action)), ONE);
+  }
+
+  /** How the count of shares outstanding has grown since then: by those, and by issues, buybacks and sinking payments. */
+  growthInShares(id: string, since: IsoDate): Decimal {
+    return this.actionsAfter(id, since).reduce((ratio, action) => {
+      if (action.type === "share_change" || action.type === "buyback")
+        return ratio.times(action.new).div(action.held);
+      if (action.type === "sinking_payment")
+        return ratio.times(action.held.minus(action.new)).div(action.held);
+      const isTakenUp =
+        action.type === "rights_issue" &&
+        action.price?.lt(this.close(id, addDays(action.exDate, -1))?.price ?? 0);
+      return ratio.times(isTakenUp ? action.held.plus(action.new).div(action.held) : splitRatio(action));
+    }, ONE);
+  }
+
+  /** The action that has ended the listing, unless it has been listed anew since. */
+  ending({ id, listed = "" }: Instrument): Action | undefined {
+    return this.actionsAfter(id, listed).find(endsListing);
+  }
+
+  actionsAfter(id: string, since: IsoDate): Action[] {
+    if (since >= this.date) return [];
     this.#actions ??= groupBy(this.#market.actions.between("", this.date), (action) => action.id);
-    return (this.#actions.get(id) ?? []).reduce(
-      (ratio, action) => (action.exDate > since ? ratio.times(shareRatio(action)) : ratio),
-      ONE,
-    );
+    return this.#actions.get(id)?.filter(({ exDate }) => exDate > since) ?? [];
   }
 
   calendar(exchange: string): Calendar {
@@ -100,12 +124,9 @@ export class Snapshot {
 
   /** An exchange's trading days after `after`, up to and including `through`. */
   tradingDays(exchange: string, after: IsoDate, through = this.date): number {
-    return entry(this.#tradingDays, exchange + after + through, () => {
-      const calendar = this.calendar(exchange);
-      let count = 0;
-      for (let date = through; date > after; date = addDays(date, -1)) if (calendar.isOpen(date)) count++;
-      return count;
-    });
+    return entry(this.#tradingDays, exchange + after + through, () =>
+      this.calendar(exchange).count(after, through),
+    );
   }
 
   #notLater(date: IsoDate): IsoDate {
@@ -114,21 +135,9 @@ export class Snapshot {
   }
 }
 
-/** Each type is named, so that a new one cannot compile until someone has said what it does to a share count. */
-function shareRatio(action: Action): Decimal {
-  switch (action.type) {
-    case "split":
-      return action.new.div(action.held);
-    case "stock_dividend":
-    case "bonus_issue":
-      return action.held.plus(action.new).div(action.held);
-    case "cash_dividend":
-    case "optional_dividend":
-    case "special_dividend":
-    case "capital_repayment":
-    case "treasury_dividend":
-    case "spin_off":
-    case "stock_distribution":
-      return ONE;
-  }
+function splitRatio(action: Action): Decimal {
+  if (action.type === "split") return action.new.div(action.held);
+  return action.type === "stock_dividend" || action.type === "bonus_issue"
+    ? action.held.plus(action.new).div(action.held)
+    : ONE;
 }

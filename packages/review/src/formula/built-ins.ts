@@ -108,11 +108,18 @@ function sharesOutstanding(instrument: Instrument, cutOff: CutOff): Decimal | Mi
   if (count instanceof Missing || date === undefined) return count;
   if (count.lt(0))
     throw new InputError(`shares of ${instrument.id} on ${date} is negative in attributes.csv`);
-  return count.times(cutOff.snapshot.sharesPerShare(instrument.id, date));
+  return count.times(cutOff.snapshot.growthInShares(instrument.id, date));
 }
 
 function freeFloat(instrument: Instrument, cutOff: CutOff, derive: () => Value | undefined): Value {
-  const given = attribute("free_float", "fraction", instrument, cutOff);
+  const { snapshot } = cutOff;
+  const since = snapshot.attribute(instrument.id, "free_float")?.date;
+  const change =
+    since === undefined
+      ? undefined
+      : snapshot.actionsAfter(instrument.id, since).findLast(({ type }) => type === "float_change");
+  const given =
+    change?.type === "float_change" ? change.new : attribute("free_float", "fraction", instrument, cutOff);
   const derived = given instanceof Missing ? derive() : undefined;
   if (derived === undefined) return given;
   const value = asNumber(derived);

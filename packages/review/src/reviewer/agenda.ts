@@ -1,4 +1,4 @@
-import { basketOf, listOf, type Valuation } from "@laspeyres/engine";
+import { basketOf, type Holding, listOf, type Valuation } from "@laspeyres/engine";
 import {
   at,
   type Composition,
@@ -22,7 +22,7 @@ import type { PendingReview, Position } from "./state.js";
 /** An index at a close, before the roll from it. The engine's holdings will do as they are. */
 export interface IndexClose {
   readonly date: IsoDate;
-  readonly holdings: readonly SharesMember[];
+  readonly holdings: readonly (SharesMember & Pick<Holding, "onTrialFrom">)[];
   /** In the first series' currency. */
   readonly marketValue: Decimal;
 }

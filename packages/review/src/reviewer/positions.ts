@@ -1,4 +1,12 @@
-import { adjustmentFor, Conversion, type Holding, ofSeries, type Valuation } from "@laspeyres/engine";
+import {
+  accruedOn,
+  adjustmentFor,
+  Conversion,
+  type Holding,
+  ofSeries,
+  type Valuation,
+  withBondEvents,
+} from "@laspeyres/engine";
 import { addDays, Decimal, InputError, type IsoDate, known, type MarketData, round } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import type { ReviewData } from "../data/review-data.js";
@@ -48,7 +56,12 @@ export function carry(
 ): readonly Position[] {
   const calendar = market.calendars.get(rulebook.calendar);
   // Tax moves prices and never shares, so a pro-forma does without it, and needs no rate for a name not yet held.
-  const untaxed: Rulebook = { ...rulebook, series: [{ ...rulebook.series[0], return: "gross" }] };
+  // And a basket that is still to be bought has no reason to keep a company that is gone.
+  const untaxed: Rulebook = {
+    ...rulebook,
+    series: [{ ...rulebook.series[0], return: "gross" }],
+    treatment: { ...rulebook.treatment, takeover: "removed", bankruptcy: "removed" },
+  };
   let carried = positions;
   for (let date = from; date < to;) {
     const next = calendar.next(date, to) ?? to;
@@ -63,9 +76,17 @@ export function carry(
 function afterActions(positions: readonly Position[], through: IsoDate, valuation: Valuation): Position[] {
   const { market, date } = valuation;
   const holdings = new Map(positions.map((position) => [position.id, holdingOf(position, market)]));
-  for (const action of market.actions.between(date, through)) {
-    for (const holding of adjustmentFor(action, holdings, valuation)?.holdings ?? [])
-      holdings.set(holding.id, holding);
+  const atClose = new Map(holdings);
+  for (const action of withBondEvents(
+    market.actions.between(date, through),
+    holdings.keys(),
+    date,
+    through,
+    market,
+  )) {
+    const adjustment = adjustmentFor(action, holdings, { ...valuation, atClose });
+    for (const holding of adjustment?.holdings ?? []) holdings.set(holding.id, holding);
+    for (const { id } of adjustment?.exits ?? []) holdings.delete(id);
   }
   const weights = new Map(
     positions.flatMap(({ id, weight }) => (weight === undefined ? [] : [[id, weight]])),
@@ -86,7 +107,9 @@ function afterActions(positions: readonly Position[], through: IsoDate, valuatio
 function repriced(position: Position, date: IsoDate, rulebook: Rulebook, market: MarketData): Position {
   const close = market.closes.latest(position.id, date);
   if (!close || close.date < position.pricedFrom) return position;
-  const price = round(close.price, rulebook.treatment.decimals.price).toString();
+  const price = round(close.price, rulebook.treatment.decimals.price)
+    .plus(accruedOn(position.id, date, market) ?? 0)
+    .toString();
   return { ...position, price, pricedFrom: addDays(close.date, 1) };
 }
 

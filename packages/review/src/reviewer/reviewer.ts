@@ -1,4 +1,4 @@
-import { BASE_DIVISOR } from "@laspeyres/engine";
+import { BASE_DIVISOR, type Guidance } from "@laspeyres/engine";
 import { at, type Composition, type IsoDate } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import type { ReviewData } from "../data/review-data.js";
@@ -8,6 +8,7 @@ import type { Outcome } from "../outcome.js";
 import { runReview } from "../run-review.js";
 import { describeOccasion, type Occasion, occasionsBetween } from "../schedule/occasions.js";
 import { Agenda, type IndexClose } from "./agenda.js";
+import { guidanceOf } from "./guidance.js";
 import { positionsOf } from "./positions.js";
 import { compositionOf, type ProForma } from "./pro-forma.js";
 import { NEW_REVIEWER, type ReviewerState } from "./state.js";
@@ -21,6 +22,8 @@ export interface ReviewStep {
   readonly proFormas: readonly ProForma[];
   /** The basket to apply in the roll from this close. */
   readonly composition?: Composition;
+  /** For that roll too. */
+  readonly guidance?: Guidance;
   readonly notices: readonly Notice[];
 }
 
@@ -76,11 +79,15 @@ export function reviewClose(
   const { pending, outcomes, proFormas, composition, notices } = agenda;
   const selectionList =
     outcomes.findLast(({ kind }) => kind === "review")?.selectionList ?? state.selectionList;
+  const next = { through: close.date, pending, selectionList };
+  const held = new Map(close.holdings.map((holding) => [holding.id, holding]));
+  const basket = composition?.members.map(({ id }) => held.get(id) ?? { id }) ?? close.holdings;
   return {
-    state: { through: close.date, pending, selectionList },
+    state: next,
     outcomes,
     proFormas,
     composition,
+    guidance: guidanceOf(rulebook, market, next, basket),
     notices,
   };
 }

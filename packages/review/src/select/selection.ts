@@ -38,6 +38,8 @@ export class Selection {
     const { snapshot } = cutOff;
     this.instruments = this.#priced = this.#keep(snapshot.instruments(), "listing", (instrument) => {
       if (!snapshot.close(instrument.id)) return `it has no close on or before ${snapshot.date}`;
+      const ending = snapshot.ending(instrument);
+      if (ending) return `its ${ending.type} took effect on ${ending.exDate}`;
       return snapshot.isListed(instrument) ? undefined : `it lists after ${snapshot.date}`;
     });
   }

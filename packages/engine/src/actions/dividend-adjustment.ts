@@ -1,0 +1,70 @@
+import {
+  type Action,
+  type Decimal,
+  daysBetween,
+  describeAction,
+  type DividendAdjustment,
+  type IsoDate,
+} from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import type { Valuation } from "../basket.js";
+import type { Conversion } from "../conversion.js";
+import { type EstimatedDividend, type Holding, indexShares, ofSeries, type PerSeries } from "../state.js";
+import { type Adjustment, NO_CHANGE, noting } from "./adjustment.js";
+import { countedShares } from "./cash.js";
+
+/** Companies confirm a dividend at their general meeting, about three months after it goes ex. */
+const KEPT_DAYS = 200;
+
+/** What to remember of an action, if it is a dividend that may be corrected later. */
+export function estimateOf(
+  holding: Holding,
+  action: Action,
+  valuation: Valuation,
+): EstimatedDividend | undefined {
+  const { rulebook, market } = valuation;
+  if (action.type !== "cash_dividend" && action.type !== "optional_dividend") return undefined;
+  if (!rulebook.treatment.dividendAdjustment.includes(market.instruments.get(holding.id)?.country ?? ""))
+    return undefined;
+  const shares = indexShares(holding, rulebook.treatment.decimals);
+  const perUnit = countedShares(action, valuation).map((share) => share.times(shares));
+  return { id: holding.id, exDate: action.exDate, currency: holding.currency, perUnit, isInPoints: false };
+}
+
+/** At the ex-date's close, its rate and divisors are known. */
+export function inPoints(
+  dividend: EstimatedDividend,
+  { series }: Rulebook,
+  divisors: PerSeries<Decimal>,
+  conversion: Conversion,
+): EstimatedDividend {
+  if (dividend.isInPoints) return dividend;
+  const perUnit = series.map(({ currency }, index) =>
+    ofSeries(dividend.perUnit, index)
+      .times(conversion.rate(dividend.currency, currency))
+      .div(ofSeries(divisors, index)),
+  );
+  return { ...dividend, perUnit, isInPoints: true };
+}
+
+export function stillOpen(dividends: readonly EstimatedDividend[], date: IsoDate): EstimatedDividend[] {
+  return dividends.filter(({ exDate }) => daysBetween(exDate, date) <= KEPT_DAYS);
+}
+
+/** Adds the difference as the index points that it would have been, even if the stock has left since. History stands. */
+export function adjustDividend(
+  action: DividendAdjustment,
+  estimates: readonly EstimatedDividend[],
+  isMember: boolean,
+): Adjustment {
+  const estimate = estimates.find(
+    ({ id, exDate, isInPoints }) => id === action.id && exDate === action.dividendDate && isInPoints,
+  );
+  if (estimate)
+    return { ...NO_CHANGE, points: estimate.perUnit.map((points) => points.times(action.amount)) };
+  if (!isMember) return NO_CHANGE;
+  return noting(
+    "restatement-needed",
+    `${describeAction(action)} is left out, as the index holds no estimated dividend of ${action.dividendDate} that its rules may correct`,
+  );
+}

@@ -1,0 +1,123 @@
+import {
+  type Decimal,
+  InputError,
+  type Merger,
+  type Removal,
+  type Replacement,
+  round,
+  type SinkingPayment,
+} from "@laspeyres/market";
+import { entrant, type Valuation } from "../basket.js";
+import { isSuspended, WRITTEN_OFF } from "../maintenance/suspensions.js";
+import { type Holding, indexShares, ofSeries } from "../state.js";
+import { type Adjustment, atPrice, leaving, withSharesOf } from "./adjustment.js";
+
+export function remove(holding: Holding, action: Removal, valuation: Valuation): Adjustment {
+  const { takeover, bankruptcy } = valuation.rulebook.treatment;
+  const leaves = (price: Decimal | undefined) => leaving(holding, price, valuation, "same-weight");
+  switch (action.type) {
+    case "delisting":
+    case "otc_move":
+    case "nationalization":
+      return takeover === "frozen" ? freeze(holding, action, valuation) : leaves(action.price);
+    case "bankruptcy":
+      if (bankruptcy === "kept") return { holdings: [{ ...holding, standing: "insolvent" }], neutral: true };
+      return leaves(
+        action.price ?? (bankruptcy === "written-off" && isSuspended(holding) ? WRITTEN_OFF : undefined),
+      );
+    case "redemption":
+    case "sanction":
+    case "conversion":
+      return leaves(action.price);
+  }
+}
+
+function freeze(holding: Holding, { price }: Removal | Merger, valuation: Valuation): Adjustment {
+  const last = price ? atPrice(holding, price, valuation) : holding;
+  return { revalued: price && [last], holdings: [{ ...last, standing: "frozen" }], neutral: true };
+}
+
+/** The target leaves. Its holders' new shares stay in the index if the acquirer is a member, or may become one. */
+export function merge(
+  target: Holding,
+  acquirer: Holding | undefined,
+  action: Merger,
+  valuation: Valuation,
+): Adjustment {
+  const { takeover, outsideAcquirer } = valuation.rulebook.treatment;
+  if (takeover === "frozen") return freeze(target, action, valuation);
+  const { otherId, price, held } = action;
+  const ratio = action.new && held && { new: action.new, held };
+  if (acquirer) {
+    const holdings = ratio ? [withSharesOf(acquirer, target, ratio, valuation)] : [];
+    return { ...leaving(target, price, valuation, "own-size"), holdings };
+  }
+  if (
+    !ratio ||
+    otherId === undefined ||
+    outsideAcquirer !== "joins" ||
+    !valuation.guidance?.eligible.includes(otherId)
+  ) {
+    return leaving(target, price, valuation, "same-weight");
+  }
+  return {
+    ...leaving(target, price, valuation),
+    holdings: [inPlaceOf(target, entrant(otherId, valuation), ratio, valuation)],
+  };
+}
+
+/** The new listing takes the old one's place: at its own close, or at the old one's value if it has yet to trade. */
+export function replaceListing(
+  old: Holding,
+  member: Holding | undefined,
+  action: Replacement,
+  valuation: Valuation,
+): Adjustment {
+  const { market, date, conversion } = valuation;
+  const left = leaving(old, undefined, valuation);
+  if (member)
+    return {
+      ...leaving(old, undefined, valuation, "own-size"),
+      holdings: [withSharesOf(member, old, action, valuation)],
+    };
+  if (market.closes.latest(action.otherId, date)?.date === date) {
+    return { ...left, holdings: [inPlaceOf(old, entrant(action.otherId, valuation), action, valuation)] };
+  }
+  const currency = market.instruments.get(action.otherId)?.currency;
+  if (!currency) throw new InputError(`${action.otherId} is not in instruments.csv`);
+  const price = ofSeries(old.prices, 0)
+    .times(action.held)
+    .div(action.new)
+    .times(conversion.rate(old.currency, currency));
+  const { shares, freeFloat, capFactor, prices } = old;
+  const successor = atPrice(
+    { id: action.otherId, currency, shares, freeFloat, capFactor, prices, pricedFrom: action.exDate },
+    price,
+    valuation,
+  );
+  return { ...left, holdings: [inPlaceOf(old, successor, action, valuation)] };
+}
+
+function inPlaceOf(
+  old: Holding,
+  successor: Holding,
+  ratio: { new: Decimal; held: Decimal },
+  { rulebook }: Valuation,
+): Holding {
+  const shares = round(old.shares.times(ratio.new).div(ratio.held), rulebook.treatment.decimals.indexShares);
+  return { ...successor, shares, freeFloat: old.freeFloat, capFactor: old.capFactor };
+}
+
+/** Part of the holding is paid back, and the index bears the difference between that price and the close. */
+export function sink(holding: Holding, action: SinkingPayment, valuation: Valuation): Adjustment {
+  const { decimals } = valuation.rulebook.treatment;
+  const shares = round(
+    holding.shares.times(action.held.minus(action.new)).div(action.held),
+    decimals.indexShares,
+  );
+  const rest = { ...holding, shares };
+  const [before, after] = [indexShares(holding, decimals), indexShares(rest, decimals)];
+  const paid = action.price.times(before.minus(after));
+  const prices = holding.prices.map((price) => price.times(after).plus(paid).div(before));
+  return { revalued: [{ ...holding, prices }], holdings: [rest], neutral: false };
+}

@@ -1,0 +1,60 @@
+import { Decimal, InputError, sum, ZERO } from "@laspeyres/market";
+import type { Valuation } from "./basket.js";
+import { type Holding, indexShares, ofSeries } from "./state.js";
+
+/** Far above what 50-digit arithmetic loses, and far below any published digit. */
+const ARITHMETIC_NOISE = "1e-30";
+
+/** The most that rounding to this many decimals can move a number. */
+function halfUnit(decimals: number | undefined): Decimal {
+  return decimals === undefined ? ZERO : new Decimal(`5e-${decimals + 1}`);
+}
+
+/** By series: the most that rounding these holdings' prices and shares can have moved their value. */
+export function roundingAllowance(
+  holdings: readonly Holding[],
+  { rulebook, conversion }: Valuation,
+): Decimal[] {
+  const { decimals } = rulebook.treatment;
+  const priceError = halfUnit(decimals.price);
+  return rulebook.series.map(({ currency }, series) =>
+    sum(
+      holdings.map((holding) => {
+        // Shares are rounded, and then index shares; the error of the old index shares is scaled by the action too.
+        const shareError = halfUnit(decimals.indexShares).times(
+          holding.freeFloat.times(holding.capFactor).plus(1),
+        );
+        const error = priceError
+          .times(indexShares(holding, decimals))
+          .plus(shareError.times(ofSeries(holding.prices, series).plus(priceError)));
+        return error.times(conversion.rate(holding.currency, currency));
+      }),
+    ),
+  );
+}
+
+export interface Continuity {
+  readonly series: string;
+  /** The closing market value with any gain or loss, and the divisor of that close. */
+  readonly before: { readonly value: Decimal; readonly divisor: Decimal };
+  /** The new holdings at their adjusted prices, and the new divisor. */
+  readonly after: { readonly value: Decimal; readonly divisor: Decimal };
+  readonly allowance: Decimal;
+}
+
+/** The roll's own check: at adjusted prices, the level must be what it was, within the convention's rounding. */
+export function checkContinuity(
+  { series, before, after, allowance }: Continuity,
+  divisorDecimals: number | undefined,
+): void {
+  const [expected, found] = [before.value.div(before.divisor), after.value.div(after.divisor)];
+  const tolerance = allowance
+    .plus(expected.times(halfUnit(divisorDecimals)))
+    .div(after.divisor)
+    .plus(expected.times(ARITHMETIC_NOISE));
+  if (found.minus(expected).abs().lte(tolerance)) return;
+  const [was, is] = [expected, found].map((level) => level.toSignificantDigits(15).toString());
+  throw new InputError(
+    `the roll would move ${series} from ${String(was)} to ${String(is)} with no price having moved, so it is refused`,
+  );
+}

@@ -1,0 +1,127 @@
+import { type Calendar, type Decimal, type IsoDate, sum, ZERO } from "@laspeyres/market";
+import type { Adjustment, Exit } from "./actions/adjustment.js";
+import type { Valuation } from "./basket.js";
+import { roundingAllowance } from "./continuity.js";
+import type { Effect, Step } from "./journal.js";
+import {
+  type ClosedDay,
+  type EstimatedDividend,
+  type Holding,
+  ofSeries,
+  type Warning,
+  withoutCash,
+} from "./state.js";
+import { marketValues } from "./valuation.js";
+
+/** A member that has left and may be replaced, as it stood when it left. */
+export interface Vacancy {
+  readonly holding: Holding;
+  readonly replaceAt: NonNullable<Exit["replaceAt"]>;
+}
+
+/** A roll in progress. Every change goes through `apply`, so that none can escape the divisor or the journal. */
+export class Draft {
+  readonly holdings: Map<string, Holding>;
+  readonly steps: Step[] = [];
+  readonly warnings: Warning[] = [];
+  readonly vacancies: Vacancy[] = [];
+  /** By series: how far the convention's rounding may have moved the market value in steps that the divisor ignores. */
+  allowances: Decimal[];
+  estimatedDividends: EstimatedDividend[] = [];
+  issuerCutIn: number | undefined;
+  #closingValues: Decimal[] | undefined;
+
+  /** `date` is the calculation day being rolled into; `valuation` is of the close before it. */
+  constructor(
+    readonly closed: ClosedDay,
+    readonly date: IsoDate,
+    readonly valuation: Valuation,
+  ) {
+    this.holdings = new Map(closed.holdings.map((holding) => [holding.id, holding]));
+    this.allowances = closed.divisors.map(() => ZERO);
+  }
+
+  get calendar(): Calendar {
+    return this.valuation.market.calendars.get(this.valuation.rulebook.calendar);
+  }
+
+  get closingValues(): Decimal[] {
+    return (this.#closingValues ??= this.valueOf(this.closed.holdings));
+  }
+
+  valueOf(holdings: Iterable<Holding>): Decimal[] {
+    return marketValues(this.valuation.rulebook, holdings, this.valuation.conversion);
+  }
+
+  /** At adjusted prices. A dividend that will be held as cash is still in the price, so it does not count again. */
+  standingValueOf(holdings: Iterable<Holding>): Decimal[] {
+    return this.valueOf([...holdings].map(withoutCash));
+  }
+
+  warn(kind: Warning["kind"], message: string): void {
+    this.warnings.push({ kind, message });
+  }
+
+  total(part: keyof Effect, series: number): Decimal {
+    return sum(this.steps.map(({ effects }) => effects[series]?.[part] ?? ZERO));
+  }
+
+  apply(id: string, event: string, adjustment: Adjustment): void {
+    const { holdings: changed, neutral, revalued = [], exits = [], points, warnings = [] } = adjustment;
+    this.warnings.push(...warnings);
+    const ids = [...new Set([...revalued, ...changed, ...exits].map((one) => one.id))];
+    if (ids.length === 0 && !points) return;
+    const current = () => ids.flatMap((one) => this.holdings.get(one) ?? []);
+    const before = current();
+    for (const holding of revalued) this.holdings.set(holding.id, holding);
+    const between = current();
+    for (const holding of changed) this.holdings.set(holding.id, holding);
+    for (const exit of exits) this.#remove(exit, before);
+    const after = current();
+
+    const [first, second, third] = [
+      this.standingValueOf(before),
+      this.standingValueOf(between),
+      this.standingValueOf(after),
+    ];
+    const earlier = new Map(before.map((holding) => [holding.id, holding]));
+    const effects = first.map((value, series): Effect | undefined => {
+      const added = ofSeries(this.closed.divisors, series).times(points?.[series] ?? 0);
+      const isTouched =
+        exits.length > 0 ||
+        !added.isZero() ||
+        after.some((holding) => differs(earlier.get(holding.id), holding, series));
+      if (!isTouched && event !== "composition") return undefined;
+      const change = neutral ? ZERO : ofSeries(third, series).minus(ofSeries(second, series));
+      return { change: change.minus(added), gain: ofSeries(second, series).minus(value).plus(added) };
+    });
+    this.steps.push({ id, event, effects });
+    if (!neutral) return;
+    const allowance = roundingAllowance(after, this.valuation);
+    this.allowances = this.allowances.map((total, series) => total.plus(ofSeries(allowance, series)));
+  }
+
+  #remove({ id, replaceAt }: Exit, before: readonly Holding[]): void {
+    const holding = this.holdings.get(id);
+    this.holdings.delete(id);
+    if (!holding || !replaceAt) return;
+    // A member that is written off leaves no weight to hand on, so its replacement takes the weight of its last close.
+    const isWorthless = ofSeries(holding.prices, 0).lt("0.0001");
+    this.vacancies.push({
+      holding: (isWorthless ? before.find((one) => one.id === id) : holding) ?? holding,
+      replaceAt,
+    });
+  }
+}
+
+function differs(before: Holding | undefined, after: Holding, series: number): boolean {
+  return (
+    !before?.shares.eq(after.shares) ||
+    !before.freeFloat.eq(after.freeFloat) ||
+    !before.capFactor.eq(after.capFactor) ||
+    before.standing !== after.standing ||
+    before.suspension !== after.suspension ||
+    !ofSeries(before.prices, series).eq(ofSeries(after.prices, series)) ||
+    !(before.cash?.[series] ?? ZERO).eq(after.cash?.[series] ?? ZERO)
+  );
+}

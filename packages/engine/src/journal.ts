@@ -1,0 +1,53 @@
+import type { Decimal, IsoDate } from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import { type ClosedDay, ofSeries, type OpenDay, type PerSeries } from "./state.js";
+
+/** What one event does to one series' market value. */
+export interface Effect {
+  /** The divisor absorbs this. */
+  readonly change: Decimal;
+  /** The level bears this, as when a member leaves at a price other than its close. */
+  readonly gain: Decimal;
+}
+
+export interface Step {
+  readonly id: string;
+  readonly event: string;
+  /** Undefined in a series that the step does not touch. */
+  readonly effects: PerSeries<Effect | undefined>;
+}
+
+/** One event's effect on one series. The divisors are those of the whole roll, which rounds only once. */
+export interface JournalEntry {
+  /** The calculation day on which it takes effect. */
+  readonly date: IsoDate;
+  readonly series: string;
+  /** The instrument; empty for a new composition. */
+  readonly id: string;
+  readonly event: string;
+  readonly marketValueChange: Decimal;
+  /** Left out when there is none. */
+  readonly gain?: Decimal;
+  readonly divisorBefore: Decimal;
+  readonly divisorAfter: Decimal;
+}
+
+export function journalOf(
+  rulebook: Rulebook,
+  steps: readonly Step[],
+  closed: ClosedDay,
+  open: OpenDay,
+): JournalEntry[] {
+  return rulebook.series.flatMap(({ id: series }, index) => {
+    const divisors = {
+      divisorBefore: ofSeries(closed.divisors, index),
+      divisorAfter: ofSeries(open.divisors, index),
+    };
+    return steps.flatMap(({ id, event, effects }) => {
+      const effect = effects[index];
+      if (!effect) return [];
+      const gain = effect.gain.isZero() ? undefined : effect.gain;
+      return { date: open.date, series, id, event, marketValueChange: effect.change, gain, ...divisors };
+    });
+  });
+}

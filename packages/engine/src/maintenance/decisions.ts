@@ -1,0 +1,104 @@
+import {
+  at,
+  type Calendar,
+  type Decision,
+  describeDecision,
+  InputError,
+  known,
+  ONE,
+  round,
+} from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import { leaving } from "../actions/adjustment.js";
+import { adjustmentFor } from "../actions/apply-action.js";
+import type { Draft } from "../draft.js";
+import { type Holding, ofSeries } from "../state.js";
+import { worth } from "./membership.js";
+import { giveNotice, isSuspended } from "./suspensions.js";
+
+const CHANGING_KINDS = ["remove", "add", "factor", "approve"];
+const SUSPENDED_NOTICE_DAYS = 10;
+
+/** Funds must be able to trade ahead of a change. Only a waiver, with its reason, shortens the time that they get. */
+export function checkNotice(
+  decision: Decision,
+  { id, treatment }: Rulebook,
+  calendar: Calendar,
+  holding?: Holding,
+): void {
+  const { kind, decided, effective, waiver } = decision;
+  if (!CHANGING_KINDS.includes(kind) || waiver !== undefined) return;
+  const isLong =
+    kind === "remove" && treatment.suspension === "removed" && holding !== undefined && isSuspended(holding);
+  const needed = Math.max(treatment.decisionNoticeDays, isLong ? SUSPENDED_NOTICE_DAYS : 0);
+  const given = calendar.count(decided, effective);
+  if (given >= needed) return;
+  throw new InputError(
+    `${id} needs ${needed} calculation days of notice, and ${decided} to ${effective} gives ${given}; choose a later date, or waive the notice with a reason`,
+  );
+}
+
+/** Carries out the decisions that take effect by the new day. */
+export function followDecisions(draft: Draft): void {
+  const { market, rulebook } = draft.valuation;
+  for (const decision of market.decisions ?? []) {
+    const { kind, id, index, effective, by, reason, waiver } = decision;
+    if (
+      effective <= draft.closed.date ||
+      effective > draft.date ||
+      kind === "prefer" ||
+      (index ?? rulebook.id) !== rulebook.id
+    )
+      continue;
+    const holding = draft.holdings.get(id);
+    if (kind === "add" ? holding : !holding) {
+      if (index !== undefined)
+        draft.warn(
+          "decision",
+          `${describeDecision(decision)} changes nothing, as ${id} is ${holding ? "already" : "not"} a member`,
+        );
+      continue;
+    }
+    at(describeDecision(decision), () => {
+      checkNotice(decision, rulebook, draft.calendar, holding);
+      if (holding) follow(decision, holding, draft);
+      else add(decision, draft);
+    });
+    draft.warn(
+      "decision",
+      `${describeDecision(decision)}, by ${by}: ${reason}${waiver === undefined ? "" : `; notice waived: ${waiver}`}`,
+    );
+  }
+}
+
+function add({ id, value }: Decision, draft: Draft): void {
+  const weight = known(value, "a weight");
+  const others = ofSeries(draft.standingValueOf(draft.holdings.values()), 0);
+  draft.apply(id, "decided_addition", {
+    holdings: [worth(id, others.times(weight).div(ONE.minus(weight)), draft)],
+    neutral: false,
+  });
+}
+
+function follow({ kind, id, value }: Decision, holding: Holding, draft: Draft): void {
+  const { valuation } = draft;
+  const { decimals, committee } = valuation.rulebook.treatment;
+  if (kind === "remove") {
+    draft.apply(id, "decided_removal", leaving(holding, value, valuation, "same-weight"));
+  } else if (kind === "factor") {
+    const capFactor = round(holding.capFactor.times(known(value, "a factor")), decimals.capFactor);
+    draft.apply(id, "decided_factor", { holdings: [{ ...holding, capFactor }], neutral: false });
+  } else if (kind === "give_notice" && holding.suspension && isSuspended(holding)) {
+    giveNotice(draft, holding, { ...holding.suspension, exitPrice: value ?? holding.suspension.exitPrice });
+  } else if (kind === "approve") {
+    const waiting = valuation.market.actions
+      .between("", draft.date)
+      .findLast((action) => action.id === id && committee.some((matter) => matter === action.type));
+    const adjustment =
+      waiting && adjustmentFor({ ...waiting, exDate: draft.date }, draft.holdings, valuation);
+    if (adjustment) draft.apply(id, waiting.type, adjustment);
+    else draft.warn("decision", `no action of ${id} waits for approval`);
+  } else if (kind === "give_notice") {
+    draft.warn("decision", `${id} is not suspended, so it gets no notice`);
+  }
+}

@@ -1,0 +1,86 @@
+import { type Action, addDays, describeAction, type IsoDate, type SizeChange } from "@laspeyres/market";
+import { adjustmentFor } from "../actions/apply-action.js";
+import { adjustDividend, estimateOf } from "../actions/dividend-adjustment.js";
+import { isInForce } from "../actions/size-change.js";
+import { withBondEvents } from "../bonds.js";
+import type { Draft } from "../draft.js";
+import { followDowngrades } from "./downgrades.js";
+
+/** No share change waits longer than this for its month and its notice. */
+const LOOK_BACK_DAYS = 120;
+const LOOK_AHEAD_DAYS = 730;
+
+function isSizeChange(action: Action): action is SizeChange {
+  return action.type === "share_change" || action.type === "buyback" || action.type === "float_change";
+}
+
+/** Applies the actions that go ex by the new day, and the earlier ones whose waiting time ends with it. */
+export function applyDueActions(draft: Draft): void {
+  const { closed, date, holdings, calendar } = draft;
+  const { market, rulebook } = draft.valuation;
+  const { shareChanges, committee } = rulebook.treatment;
+  const valuation = { ...draft.valuation, atClose: new Map(holdings) };
+  const isDue = (change: SizeChange) => {
+    const inForce = (day: IsoDate) =>
+      shareChanges !== undefined && isInForce(change, shareChanges, calendar, day);
+    return holdings.has(change.id) && inForce(date) && !inForce(closed.date);
+  };
+  const waited = shareChanges
+    ? market.actions.between(addDays(closed.date, -LOOK_BACK_DAYS), closed.date).filter(isSizeChange)
+    : [];
+  const today = withBondEvents(
+    market.actions.between(closed.date, date),
+    holdings.keys(),
+    closed.date,
+    date,
+    market,
+  );
+  if (committee.length > 0) raiseMatters(draft, today);
+
+  for (const action of [...waited, ...today]) {
+    const holding = holdings.get(action.id);
+    if (action.type === "dividend_adjustment") {
+      draft.apply(
+        action.id,
+        action.type,
+        adjustDividend(action, draft.estimatedDividends, holding !== undefined),
+      );
+    } else if (
+      holding &&
+      !committee.some((matter) => matter === action.type) &&
+      (!isSizeChange(action) || isDue(action))
+    ) {
+      const estimate = estimateOf(holding, action, valuation);
+      if (estimate) draft.estimatedDividends.push(estimate);
+      const adjustment = adjustmentFor(action, holdings, valuation);
+      if (adjustment) draft.apply(action.id, action.type, adjustment);
+    }
+  }
+  followDowngrades(draft);
+}
+
+function raiseMatters(draft: Draft, today: readonly Action[]): void {
+  const { closed, date, holdings } = draft;
+  const { market, rulebook } = draft.valuation;
+  const { committee } = rulebook.treatment;
+  const raise = (action: Action, what: string) => {
+    if (holdings.has(action.id)) draft.warn("decision-needed", `${describeAction(action)} ${what}`);
+  };
+  for (const action of today) {
+    if (committee.some((matter) => matter === action.type))
+      raise(action, `waits for a decision to "approve" or "dismiss" it`);
+    if (
+      committee.includes("size_fall") &&
+      action.type === "float_change" &&
+      action.new.times(2).lte(action.held)
+    ) {
+      raise(action, `halves its free float or more; it stays until a review, or a decision to "remove" it`);
+    }
+  }
+  if (!committee.includes("pending_merger")) return;
+  for (const action of market.actions.between(date, addDays(date, LOOK_AHEAD_DAYS))) {
+    const { type, announced = "" } = action;
+    if ((type !== "merger" && type !== "takeover") || announced <= closed.date || announced > date) continue;
+    raise(action, `is pending; a decision on its "factor" can lower its weight beforehand`);
+  }
+}

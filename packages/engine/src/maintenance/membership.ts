@@ -1,0 +1,96 @@
+import {
+  addDays,
+  changesPrice,
+  type Decimal,
+  describeAction,
+  endsListing,
+  InputError,
+  ONE,
+  round,
+} from "@laspeyres/market";
+import { leaving } from "../actions/adjustment.js";
+import { entrant } from "../basket.js";
+import type { Draft, Vacancy } from "../draft.js";
+import { type Holding, ofSeries, type Reserve } from "../state.js";
+
+/** A spun-off company that the rules' screens do not pass leaves once it has had its few closes. */
+export function endTrials(draft: Draft): void {
+  const { guidance, rulebook, date } = draft.valuation;
+  for (const holding of [...draft.holdings.values()]) {
+    const { id, onTrialFrom } = holding;
+    if (onTrialFrom === undefined || !guidance) continue;
+    // Its days are counted from its first close.
+    if (holding.pricedFrom <= onTrialFrom) draft.holdings.set(id, { ...holding, onTrialFrom: draft.date });
+    else if (draft.calendar.count(addDays(onTrialFrom, -1), date) < rulebook.treatment.spinOffExitDays)
+      continue;
+    else if (guidance.eligible.includes(id)) draft.holdings.set(id, { ...holding, onTrialFrom: undefined });
+    else draft.apply(id, "spin_off_exit", leaving(holding, undefined, draft.valuation, "same-weight"));
+  }
+}
+
+/** Replaces those that have left, but only as far as the index is below its minimum. */
+export function fillVacancies(draft: Draft): void {
+  const { guidance, rulebook } = draft.valuation;
+  const { minMembers } = rulebook.treatment;
+  if (!guidance) return;
+  for (const vacancy of draft.vacancies) {
+    if (draft.holdings.size >= minMembers) return;
+    const reserve = guidance.reserves.find((candidate) => isAvailable(candidate, draft));
+    if (reserve)
+      draft.apply(reserve.id, "addition", {
+        holdings: [replacement(reserve, vacancy, draft)],
+        neutral: false,
+      });
+    else
+      draft.warn(
+        "decision-needed",
+        `${vacancy.holding.id} leaves ${draft.holdings.size} members, below ${minMembers}, and the selection list has no other; a decision may "add" one`,
+      );
+  }
+}
+
+/** One with an action of its own today is passed over: it may be leaving too, and its close is not the price to buy at. */
+function isAvailable({ id }: Reserve, { holdings, vacancies, closed, date, valuation }: Draft): boolean {
+  if (holdings.has(id) || vacancies.some(({ holding }) => holding.id === id)) return false;
+  const close = valuation.market.closes.latest(id, closed.date);
+  return (
+    close !== undefined &&
+    !valuation.market.actions
+      .between(close.date, date)
+      .some((action) => action.id === id && (endsListing(action) || changesPrice(action)))
+  );
+}
+
+function replacement(
+  { id, shares, freeFloat = ONE }: Reserve,
+  { holding, replaceAt }: Vacancy,
+  draft: Draft,
+): Holding {
+  const { decimals } = draft.valuation.rulebook.treatment;
+  const value = ofSeries(draft.standingValueOf([holding]), 0);
+  if (!shares) return worth(id, value, draft);
+  const uncapped = {
+    ...entrant(id, draft.valuation),
+    shares,
+    freeFloat: round(freeFloat, decimals.freeFloat),
+    sharesSetOn: draft.closed.date,
+  };
+  if (replaceAt === "own-size") return uncapped;
+  return {
+    ...uncapped,
+    capFactor: round(value.div(ofSeries(draft.valueOf([uncapped]), 0)), decimals.capFactor),
+  };
+}
+
+/** A new holding of this market value, in the first series' currency. */
+export function worth(id: string, value: Decimal, draft: Draft): Holding {
+  const { market, rulebook, date } = draft.valuation;
+  const action = market.actions.between(date, draft.date).find((one) => one.id === id && changesPrice(one));
+  if (action)
+    throw new InputError(`${id} cannot join on the day of ${describeAction(action)}; choose another day`);
+  const one = entrant(id, draft.valuation);
+  return {
+    ...one,
+    shares: round(value.div(ofSeries(draft.valueOf([one]), 0)), rulebook.treatment.decimals.indexShares),
+  };
+}

@@ -1,0 +1,42 @@
+import type { Composition } from "@laspeyres/market";
+import { basketOf } from "../basket.js";
+import { lackingClose, listOf } from "../close.js";
+import type { Draft } from "../draft.js";
+import { ofSeries } from "../state.js";
+import { isSuspended, removeSuspended } from "./suspensions.js";
+
+/** A composition replaces the basket. */
+export function rebalance(draft: Draft, composition: Composition): void {
+  const { holdings, valuation } = draft;
+  const { date, market, rulebook } = valuation;
+  const written = removeSuspended(draft);
+  const wanted = basketOf(
+    without(composition, written),
+    holdings,
+    ofSeries(draft.closingValues, 0),
+    valuation,
+  );
+  // A suspended member can be neither bought nor sold, so it stays as it is until its notice has run.
+  const stuck = rulebook.treatment.suspension === "removed" ? [...holdings.values()].filter(isSuspended) : [];
+  const basket = new Map([...wanted, ...stuck].map((holding) => [holding.id, holding]));
+
+  const stale = lackingClose(
+    [...basket.values()].filter(({ id }) => !holdings.has(id)),
+    date,
+    market,
+  );
+  if (stale.length > 0)
+    draft.warn("missing-close", `no close on ${date} for ${listOf(stale)}, which joins at its last price`);
+  if (composition.date > date) {
+    draft.warn(
+      "composition-date",
+      `the composition of ${composition.date} falls on no calculation day, so it takes the closes of ${date}`,
+    );
+  }
+  const exits = [...holdings.keys()].filter((id) => !basket.has(id)).map((id) => ({ id }));
+  draft.apply("", "composition", { holdings: [...basket.values()], exits, neutral: false });
+}
+
+function without<Basket extends Composition>(composition: Basket, ids: readonly string[]): Basket {
+  return { ...composition, members: composition.members.filter(({ id }) => !ids.includes(id)) };
+}

@@ -1,0 +1,84 @@
+import { addDays, Decimal, type IsoDate } from "@laspeyres/market";
+import { leaving } from "../actions/adjustment.js";
+import type { Draft } from "../draft.js";
+import type { Holding, Suspension } from "../state.js";
+
+/** The price of a member that can no longer be sold. */
+export const WRITTEN_OFF = new Decimal("0.000001");
+
+// In calculation days.
+const REVIEW_DAYS = 15;
+const LIMIT_DAYS = 30;
+const NOTICE_DAYS = 10;
+const RESCIND_DAYS = 3;
+
+export function isSuspended({ suspension }: Pick<Holding, "suspension">): boolean {
+  return suspension !== undefined && suspension.resumedOn === undefined;
+}
+
+export function suspended(holding: Holding, date: IsoDate): Holding {
+  return { ...holding, suspension: { since: date, ...holding.suspension, resumedOn: undefined } };
+}
+
+/** Under notice, it is safe only once it has traded for long enough before the removal. */
+export function resumed(holding: Holding, date: IsoDate): Holding {
+  const { suspension } = holding;
+  if (!suspension || suspension.resumedOn !== undefined) return holding;
+  return {
+    ...holding,
+    suspension: suspension.noticeOn === undefined ? undefined : { ...suspension, resumedOn: date },
+  };
+}
+
+export function giveNotice(draft: Draft, holding: Holding, suspension: Suspension): void {
+  if (holding.suspension?.noticeOn === undefined) {
+    const message = `${holding.id}, suspended since ${suspension.since}, leaves at the first review that is ${NOTICE_DAYS} or more calculation days from now`;
+    draft.warn("maintenance", message);
+  }
+  const changed = { ...holding, suspension: { ...suspension, noticeOn: suspension.noticeOn ?? draft.date } };
+  draft.apply(holding.id, "removal_notice", { holdings: [changed], neutral: true });
+}
+
+/** The fixed periods of a suspension, which run by themselves. */
+export function followSuspensions(draft: Draft): void {
+  if (draft.valuation.rulebook.treatment.suspension !== "removed") return;
+  for (const holding of draft.holdings.values()) {
+    const { id, suspension } = holding;
+    if (!suspension) continue;
+    if (suspension.resumedOn !== undefined) {
+      if (!isRescinded(suspension, draft)) continue;
+      draft.warn(
+        "maintenance",
+        `${id} has traded since ${suspension.resumedOn}, so the notice of its removal is rescinded`,
+      );
+      draft.apply(id, "notice_rescinded", {
+        holdings: [{ ...holding, suspension: undefined }],
+        neutral: true,
+      });
+    } else if (suspension.noticeOn === undefined) {
+      const daysPassed = draft.calendar.count(addDays(suspension.since, -1), draft.closed.date);
+      if (daysPassed >= LIMIT_DAYS) giveNotice(draft, holding, suspension);
+      if (daysPassed !== REVIEW_DAYS) continue;
+      draft.warn(
+        "decision-needed",
+        `${id} has been suspended for ${REVIEW_DAYS} calculation days; a decision may "give_notice" of its removal`,
+      );
+    }
+  }
+}
+
+function isRescinded({ resumedOn }: Suspension, { calendar, date }: Draft): boolean {
+  return resumedOn !== undefined && calendar.count(resumedOn, date) >= RESCIND_DAYS;
+}
+
+/** At a review, removes the members whose notice has run, and returns their ids. */
+export function removeSuspended(draft: Draft): string[] {
+  return [...draft.holdings.values()].flatMap((holding) => {
+    const { id, suspension } = holding;
+    if (suspension?.noticeOn === undefined || isRescinded(suspension, draft)) return [];
+    if (draft.calendar.count(suspension.noticeOn, draft.date) < NOTICE_DAYS) return [];
+    const price = isSuspended(holding) ? (suspension.exitPrice ?? WRITTEN_OFF) : undefined;
+    draft.apply(id, "suspension_removal", leaving(holding, price, draft.valuation));
+    return id;
+  });
+}

@@ -1,0 +1,84 @@
+import type { Guidance, Reserve } from "@laspeyres/engine";
+import { addDays, InputError, type IsoDate } from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import { cutOffsOf } from "../cut-offs.js";
+import type { ReviewData } from "../data/review-data.js";
+import type { CutOff } from "../formula/cut-off.js";
+import { monthOf } from "../months.js";
+import { Selection } from "../select/selection.js";
+import { figure } from "../weight/index-shares.js";
+import type { ReviewerState } from "./state.js";
+
+/** More than ever leave on one day. */
+const RESERVES = 10;
+/** A reserve's size is worked out only when the index is this close to its minimum. */
+const MARGIN = RESERVES;
+/** Reaches the next calculation day, whatever the holidays. */
+const LOOK_AHEAD_DAYS = 7;
+
+interface Member {
+  readonly id: string;
+  readonly onTrialFrom?: IsoDate;
+}
+
+/** What the rules have to say to the roll from the close that `state` has reached. It looks at no later price. */
+export function guidanceOf(
+  rulebook: Rulebook,
+  market: ReviewData,
+  state: ReviewerState & { through: IsoDate },
+  members: readonly Member[],
+): Guidance {
+  const { outsideAcquirer, spinOffExitDays, minMembers } = rulebook.treatment;
+  const { through: date, selectionList, pending } = state;
+  const ids = new Set(members.map(({ id }) => id));
+  const dates = { selection: date, weighting: date, announcement: date, implementation: date };
+  let cutOff: CutOff | undefined;
+  // With `listings`, "earlier" counts back from the day itself, as this is no scheduled review.
+  const today = () =>
+    (cutOff ??= cutOffsOf(rulebook, market, { kind: "review", month: monthOf(date), dates, listings: [] }, [
+      ...ids,
+    ]).selection);
+
+  const isBeingAcquired = () =>
+    market.actions
+      .between(date, addDays(date, LOOK_AHEAD_DAYS))
+      .some(
+        (action) =>
+          (action.type === "merger" || action.type === "takeover") &&
+          action.new !== undefined &&
+          ids.has(action.id) &&
+          !ids.has(action.otherId ?? ""),
+      );
+  const isAsked =
+    members.some(({ onTrialFrom }) => onTrialFrom !== undefined) ||
+    (outsideAcquirer === "joins" && isBeingAcquired());
+  // The last selection list answers for a merger that is announced only overnight.
+  const listed = outsideAcquirer === "joins" || spinOffExitDays > 0 ? selectionList : [];
+  const eligible = isAsked ? Selection.run(today(), []).instruments.map(({ id }) => id) : listed;
+
+  const candidates =
+    minMembers > 0 && ids.size < minMembers + MARGIN ? selectionList.filter((id) => !ids.has(id)) : [];
+  const reserves = candidates.slice(0, 2 * RESERVES).flatMap((id) => reserveOf(id, market, today()) ?? []);
+  return {
+    eligible,
+    reserves: reserves.slice(0, RESERVES),
+    isReviewing: pending.some(({ kind }) => kind === "review"),
+  };
+}
+
+function reserveOf(id: string, market: ReviewData, cutOff: CutOff): Reserve | undefined {
+  const instrument = market.instruments.get(id);
+  if (!instrument || cutOff.snapshot.ending(instrument)) return undefined;
+  if (!cutOff.setting.rules.weight.capFactors) return { id };
+  try {
+    return {
+      id,
+      shares: figure("shares", instrument, cutOff),
+      freeFloat: figure("free_float", instrument, cutOff),
+    };
+  } catch (error) {
+    // Its data have gone since the review, so the next on the list comes first.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
