@@ -137,10 +137,21 @@ test("run names the nearest service, and says where Kafka is to be named", async
 test("the demo shows levels that move, serves them, and ends after its duration", async () => {
   const demo = start(["demo", "--port", "0", "--duration", "4s"]);
   const series = await (await fetch(`${await demo.address()}/v1/series`)).json();
-  expect(series.length).toBeGreaterThan(3);
+  expect([...new Set(series.map(({ index }) => index))]).toEqual(["BANSPI", "BCSEEI", "BLOCK", "MVDAPP"]);
+  const proForma = await fetch(`${await demo.address()}/v1/series/MVDAPPTR/pro-forma`);
+  expect(proForma.headers.get("laspeyres-simulated")).toBe("true");
+  // March's third Friday.
+  expect((await proForma.json()).baskets).toMatchObject([{ kind: "review", implementation: "2026-03-20" }]);
   for (const one of series)
-    expect(one).toMatchObject({ level: expect.stringMatching(/^\d+\.\d\d$/), status: "live" });
+    expect(one).toMatchObject({
+      level: expect.stringMatching(/^\d+\.\d\d$/),
+      status: "live",
+      simulated: true,
+    });
+  const servedAtMs = Date.now();
   const { code, stdout, stderr } = await demo.ended;
-  expect([code, stderr]).toEqual([0, ""]);
+  expect(Date.now() - servedAtMs).toBeLessThan(8000);
+  expect([code, stderr.replace(/^.*: \d+%\n/gm, "")]).toEqual([0, ""]);
+  expect(stdout).toMatch(/BANSPI +simulated/);
   expect(new Set(stdout.match(/ \d+\.\d\d /g)).size).toBeGreaterThan(series.length);
 });

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Bus, kafkaLog, TOPIC_NAMES } from "@laspeyres/streaming";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { laspeyres, scratch, start } from "../command.fixture.js";
+import { REVIEWED_MARKET } from "../end-to-end/reviewed-market.fixture.js";
 import { DAY, SMALL_MARKET } from "../end-to-end/small-market.fixture.js";
 import { describeWithKafka, serverEnvironment, uniquePrefix } from "./servers.fixture.js";
 
@@ -12,6 +13,7 @@ const SERVICES = [
   "corporate-action-processor",
   "disruption-monitor",
   "index-calculator",
+  "index-reviewer",
   "publisher",
 ];
 
@@ -102,5 +104,50 @@ describeWithKafka("each service as its own process, on the wall clock", (servers
       { service: "quote-normalizer", reason: expect.stringMatching(/wire format/) },
     ]);
     expect([written.journal.length, written["actions.raw"].length]).toEqual([1, 1]);
+  }, 180_000);
+
+  test("a rule-driven index is held until the reviewer runs, and then ticks with its new basket", async () => {
+    const prefix = uniquePrefix();
+    const environment = { ...serverEnvironment, LASPEYRES_PREFIX: prefix, LASPEYRES_SHARDS: "1" };
+    const market = scratch(REVIEWED_MARKET);
+    const load = (...more) => laspeyres(["load", "--market", market, ...more], environment);
+    expect(await load(join(market, "index.yaml"), "--to", "2024-03-07")).toMatchObject({ code: 0 });
+    expect(await load("--to", "2024-03-11")).toMatchObject({ code: 0 });
+    const log = await kafkaLog({ ...servers, prefix });
+    onTestFinished(async () => {
+      await log.deleteTopics(TOPIC_NAMES);
+      await log.close();
+    });
+
+    const offsetSeconds = Math.round((Date.parse(`${DAY}T15:00:00Z`) - Date.now()) / 1000);
+    const run = (...names) =>
+      start(["run", ...names, "--port", "0", `--clock-offset=${offsetSeconds}`], environment);
+    const others = run(...SERVICES.filter((name) => name !== "index-reviewer"));
+    const get = async (path) => (await fetch(`${await others.address()}/v1/series/BIG${path}`)).json();
+    const shows = (expected) =>
+      vi.waitFor(async () => expect(await get("")).toMatchObject(expected), {
+        timeout: 60_000,
+        interval: 200,
+      });
+    await shows({ status: "held", held: expect.stringMatching(/2024-03-08 has not been reviewed/) });
+
+    const reviewer = run("index-reviewer");
+    // Half in A and half in B, until C replaces B after Monday's close of 1100.
+    await shows({ level: "1100.00", held: null, time: expect.stringContaining(DAY) });
+    expect((await get("/constituents")).map(({ id }) => id).sort()).toEqual(["A", "C"]);
+    for (const { child, ended } of [reviewer, others]) {
+      child.kill("SIGTERM");
+      expect(await ended).toMatchObject({ code: 0 });
+    }
+    const bus = await Bus.open(log, { indexShards: 1, quotePartitions: 1 });
+    const verdicts = [];
+    await bus.scan(bus.places("compositions"), ({ value }) =>
+      verdicts.push([value.date, value.composition?.members.length]),
+    );
+    expect(verdicts).toEqual([
+      ["2024-03-07", undefined],
+      ["2024-03-08", undefined],
+      ["2024-03-11", 2],
+    ]);
   }, 180_000);
 });

@@ -1,13 +1,20 @@
-import { type Day, type JournalEntry, ofSeries } from "@laspeyres/engine";
-import type { Output } from "@laspeyres/files";
+import { type JournalEntry, ofSeries } from "@laspeyres/engine";
+import type { Output, OutputTable } from "@laspeyres/files";
 import type { Decimal, IsoDate } from "@laspeyres/market";
+import type { BacktestDay } from "@laspeyres/review";
 import type { Rulebook } from "@laspeyres/rulebooks";
+import { reviewsFile } from "./review-files.js";
 
-/** `levels.csv`, `journal.csv` and `warnings.csv`. */
+export function warningsFile(output: Output): OutputTable {
+  return output.table("warnings.csv", ["date", "subject", "kind", "message"]);
+}
+
+/** `levels.csv`, `journal.csv`, `reviews.csv` and `warnings.csv`. */
 export class DailyFiles {
   readonly #levels;
   readonly #journal;
   readonly #warnings;
+  readonly #addReview;
 
   constructor(output: Output) {
     this.#levels = output.table("levels.csv", ["date", "series", "level", "divisor"]);
@@ -20,15 +27,21 @@ export class DailyFiles {
       "divisor_before",
       "divisor_after",
     ]);
-    this.#warnings = output.table("warnings.csv", ["date", "subject", "kind", "message"]);
+    this.#warnings = warningsFile(output);
+    this.#addReview = reviewsFile(output);
   }
 
-  addDay(rulebook: Rulebook, { closed: { date, divisors }, levels, journal, warnings }: Day): void {
+  addDay(
+    rulebook: Rulebook,
+    { closed: { date, divisors }, levels, journal, warnings, review }: BacktestDay,
+  ): void {
     rulebook.series.forEach(({ id }, index) =>
       this.addClose({ date, series: id, level: ofSeries(levels, index), divisor: ofSeries(divisors, index) }),
     );
     this.addJournal(journal);
-    for (const warning of warnings) this.addWarning(date, { subject: rulebook.id, ...warning });
+    for (const outcome of review?.outcomes ?? []) this.#addReview(rulebook.id, outcome);
+    for (const warning of [...warnings, ...(review?.notices ?? [])])
+      this.addWarning(date, { subject: rulebook.id, ...warning });
   }
 
   addClose({

@@ -1,30 +1,35 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { type ClosedDay, type Day, history, type Period } from "@laspeyres/engine";
+import type { ClosedDay, Period } from "@laspeyres/engine";
 import { daysBetween, type Market } from "@laspeyres/market";
+import { backtest, type BacktestDay, type ReviewStep } from "@laspeyres/review";
 import type { IndexInput } from "./inputs.js";
 import type { Terminal } from "./terminal.js";
 
-/** Calculates an index day by day, showing progress and warnings, and returns its last close. */
+/** Where the services take an index up. Both are undefined while its base date is still to come. */
+export interface LastClose {
+  readonly start: ClosedDay | undefined;
+  /** What the reviewer made of that close, in an index that has reviews. */
+  readonly review?: ReviewStep;
+}
+
+/** Calculates an index day by day, showing progress, warnings and review notices, and returns its last close. */
 export async function calculateHistory(
   { parsed: { rulebook }, compositions }: IndexInput,
   market: Market,
   period: Period,
-  terminal: Terminal,
-  use: (day: Day) => void = () => undefined,
-): Promise<ClosedDay | undefined> {
+  terminal: Pick<Terminal, "warn" | "progress">,
+  use: (day: BacktestDay) => void = () => undefined,
+): Promise<LastClose> {
   const from = period.from ?? rulebook.base.date;
-  let last: ClosedDay | undefined;
-  for (const day of history(rulebook, compositions, market, period)) {
-    last = day.closed;
-    for (const { kind, message } of day.warnings)
-      terminal.warn(`${rulebook.id}, ${last.date}: ${message}`, kind);
-    use(day);
-    terminal.progress(
-      `Calculating ${rulebook.id}`,
-      daysBetween(from, last.date) / daysBetween(from, period.to),
-    );
+  let last: BacktestDay | undefined;
+  for (last of backtest(rulebook, compositions, market, period)) {
+    const { date } = last.closed;
+    for (const { kind, message } of last.warnings) terminal.warn(`${rulebook.id}, ${date}: ${message}`, kind);
+    for (const { kind, message } of last.review?.notices ?? []) terminal.warn(message, kind);
+    use(last);
+    terminal.progress(`Calculating ${rulebook.id}`, daysBetween(from, date) / daysBetween(from, period.to));
     // Lets Ctrl-C in.
     await nextTurn();
   }
-  return last;
+  return { start: last?.closed, review: last?.review };
 }

@@ -3,9 +3,16 @@ import { isIsoDate, parseDurationMs } from "@laspeyres/market";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Terminal } from "./terminal.js";
 
+export const RULEBOOK_HELP = "a YAML or JSON file, or the id of a shipped rulebook";
+
 export function date(text: string): string {
   if (isIsoDate(text)) return text;
   throw new InvalidArgumentError("Write a date as YYYY-MM-DD.");
+}
+
+export function month(text: string): string {
+  if (isIsoDate(`${text}-01`)) return text;
+  throw new InvalidArgumentError("Write a month as YYYY-MM.");
 }
 
 export function durationMs(text: string): number {

@@ -1,5 +1,5 @@
 import { readMarket, type ReadOptions, readRulebook } from "@laspeyres/files";
-import { at, type Composition, InputError, type Market } from "@laspeyres/market";
+import { at, Calendars, type Composition, InputError, type Market } from "@laspeyres/market";
 import type { ParsedRulebook } from "@laspeyres/rulebooks";
 
 export interface IndexInput {
@@ -18,25 +18,36 @@ export async function readInputs(
   folder: string,
   options: ReadOptions,
 ): Promise<Inputs> {
+  const { market, indices, problems } = await gatherInputs(rulebooks, folder, options);
+  if (!market || problems.length > 0) throw new InputError(problems);
+  return { market, indices };
+}
+
+/** Whatever could be read, and the problems of the rest. */
+export async function gatherInputs(
+  rulebooks: readonly string[],
+  folder: string | undefined,
+  options: ReadOptions,
+): Promise<{ market: Market | undefined; indices: IndexInput[]; problems: string[] }> {
   const problems: string[] = [];
   const note = (error: unknown): undefined => {
     if (!(error instanceof InputError)) throw error;
     problems.push(...error.problems);
   };
-  const market = await readMarket(folder, options).catch(note);
+  const market = folder === undefined ? undefined : await readMarket(folder, options).catch(note);
+  const calendars = folder === undefined ? new Calendars() : market?.calendars;
   const indices: IndexInput[] = [];
   for (const path of rulebooks) {
     try {
       const index = await readRulebook(path, { ...options, instruments: market?.instruments });
       indices.push(index);
-      at(index.parsed.placeOf(["calendar"]), () => market?.calendars.get(index.parsed.rulebook.calendar));
+      at(index.parsed.placeOf(["calendar"]), () => calendars?.get(index.parsed.rulebook.calendar));
     } catch (error) {
       note(error);
     }
   }
   problems.push(...clashes(indices.map(({ parsed }) => parsed)));
-  if (!market || problems.length > 0) throw new InputError(problems);
-  return { market, indices };
+  return { market, indices, problems };
 }
 
 /** A level is known by its series' id alone, so no two may share one. */

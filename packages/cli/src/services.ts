@@ -1,5 +1,6 @@
 import { corporateActionProcessor } from "@laspeyres/corporate-action-processor";
 import { indexCalculator } from "@laspeyres/index-calculator";
+import { indexReviewer } from "@laspeyres/index-reviewer";
 import { publisher, type Store } from "@laspeyres/publisher";
 import type { Service } from "@laspeyres/streaming";
 import { marketServices, type Pace } from "./market-services.js";
@@ -7,7 +8,12 @@ import { marketServices, type Pace } from "./market-services.js";
 /** The services that write, in the order in which data flows through them. */
 export function calculatingServices(pace: Pace): Service[] {
   const { stepMs, graceMs } = pace;
-  return [...marketServices(pace), corporateActionProcessor(), indexCalculator({ stepMs, graceMs })];
+  return [
+    ...marketServices(pace),
+    corporateActionProcessor(),
+    indexCalculator({ stepMs, graceMs }),
+    indexReviewer(),
+  ];
 }
 
 export function allServices(pace: Pace, store?: Store): Service[] {

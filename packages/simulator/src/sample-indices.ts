@@ -1,4 +1,4 @@
-import { type Composition, Decimal, type Instrument } from "@laspeyres/market";
+import { type Composition, Decimal, type Instrument, type IsoDate } from "@laspeyres/market";
 import { Random } from "./random.js";
 import type { SimulatedMarket } from "./simulate-market.js";
 
@@ -12,11 +12,15 @@ export interface SampleIndex {
 const DAYS_BETWEEN_BASKETS = 15;
 
 /** Three indices with supplied baskets, which between them use several currencies, conventions and price rules. */
-export function sampleIndices(market: SimulatedMarket, every: string): SampleIndex[] {
-  const { from } = market.settings;
+export function sampleIndices(
+  market: SimulatedMarket,
+  every: string,
+  from = market.settings.from,
+): SampleIndex[] {
   const on = (...exchanges: string[]) =>
     [...market.instruments.values()].filter(
-      ({ exchange, origin }) => !origin && (exchanges.length === 0 || exchanges.includes(exchange)),
+      ({ exchange, origin, issuer }) =>
+        !origin && !issuer && (exchanges.length === 0 || exchanges.includes(exchange)),
     );
   const index = (
     id: string,
@@ -27,7 +31,7 @@ export function sampleIndices(market: SimulatedMarket, every: string): SampleInd
   ): SampleIndex => ({
     id,
     rulebook: `id: ${id}\ncalendar: ${calendar}\nbase: { date: ${from}, level: 1000 }\ncomposition: ${id}-composition.csv${rest}\n`,
-    compositions: baskets(market, calendar, members, by, new Random(market.settings.seed, id)),
+    compositions: baskets(market, from, calendar, members, by, new Random(market.settings.seed, id)),
   });
   return [
     index(
@@ -77,12 +81,13 @@ intraday: { every: ${every}, from: "09:30", to: "16:00", zone: America/New_York,
 /** Every few weeks, a new draw of most of the candidates: equal weights, or one share of each. */
 function baskets(
   market: SimulatedMarket,
+  from: IsoDate,
   calendar: string,
   candidates: readonly Instrument[],
   by: Composition["by"],
   random: Random,
 ): Composition[] {
-  const { from, to } = market.settings;
+  const { to } = market.settings;
   const dates = [from];
   for (
     let date = market.calendars.get(calendar).next(from, to);

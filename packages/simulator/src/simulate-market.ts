@@ -5,7 +5,6 @@ import {
   CloseHistory,
   confirmActions,
   Decimal,
-  emptyResearch,
   FixHistory,
   type Instrument,
   type IsoDate,
@@ -14,8 +13,10 @@ import {
   Withholding,
 } from "@laspeyres/market";
 import { eventOn } from "./events.js";
+import { flotations, type Listing, secondLine } from "./listings.js";
 import { Random } from "./random.js";
-import { PAIRS, type Venue, VENUES } from "./venues.js";
+import { simulateResearch } from "./simulate-research.js";
+import { PAIRS, VENUES } from "./venues.js";
 
 export interface MarketSettings {
   readonly seed: number;
@@ -23,6 +24,8 @@ export interface MarketSettings {
   readonly from: IsoDate;
   readonly to: IsoDate;
   readonly companiesPerExchange: number;
+  /** How many days of prices come before `from`, if not a week. Reviews look back up to 13 months. */
+  readonly historyDays?: number;
   /** Scales how often corporate actions happen; 1 is lifelike. */
   readonly actionRate?: number;
 }
@@ -34,64 +37,95 @@ export interface SimulatedMarket extends Market {
 }
 
 const [MARKET_VOLATILITY, OWN_VOLATILITY, FX_VOLATILITY] = [0.008, 0.014, 0.004];
+/** How far a second share class or an ADR strays from its issuer's first line in a day. */
+const SECOND_LINE_VOLATILITY = 0.001;
+
+interface Day {
+  readonly date: IsoDate;
+  readonly move: number;
+}
 
 /** Fictional companies on real calendars. The same settings always give the same market. */
 export function simulateMarket(settings: MarketSettings): SimulatedMarket {
-  const { seed, companiesPerExchange, actionRate = 1 } = settings;
+  const { seed, companiesPerExchange, actionRate = 1, historyDays = 7 } = settings;
   const dates: IsoDate[] = [];
-  for (let date = addDays(settings.from, -7); date <= settings.to; date = addDays(date, 1)) dates.push(date);
+  for (let date = addDays(settings.from, -historyDays); date <= settings.to; date = addDays(date, 1))
+    dates.push(date);
   const trend = new Random(seed, "market");
   const days = dates.map((date) => ({ date, move: trend.normal() * MARKET_VOLATILITY }));
   const [calendars, closes, opens] = [new Calendars(), new CloseHistory(), new Map<string, number>()];
   const instruments = new Map<string, Instrument>();
   const announcements: Announcement[] = [];
 
-  function trade(id: string, venue: Venue, tradingDays: typeof days, spunOffAt?: number): void {
-    const { exchange, currency, country, decimals } = venue;
-    const listing =
-      spunOffAt === undefined ? {} : ({ origin: "spin_off", listed: tradingDays[0]?.date } as const);
+  /** Returns each day's move, with any action taken out. */
+  function trade(listing: Listing, during: readonly Day[], spunOffAt?: number): Day[] {
+    const { id, venue, origin, issuer } = listing;
+    const { exchange, currency, decimals } = venue;
+    const tradingDays = during.filter(({ date }) => calendars.get(exchange).isOpen(date));
+    if (tradingDays.length === 0) return [];
     const instrument: Instrument = {
       id,
       exchange,
       currency,
-      country,
-      type: "common",
+      country: listing.country ?? venue.country,
+      type: listing.type ?? "common",
       name: `Simulated company ${id}`,
-      ...listing,
+      ...(origin && { origin, listed: tradingDays[0]?.date }),
+      ...(issuer !== undefined && { issuer }),
     };
     instruments.set(id, instrument);
     const random = new Random(seed, id);
     let price = spunOffAt ?? venue.typicalPrice * Math.exp(random.normal() / 2);
     const turnover = venue.typicalPrice * 400_000 * Math.exp(random.normal());
-    for (const [index, { date, move }] of tradingDays.entries()) {
-      const isEventful = index > 0 && date > settings.from && spunOffAt === undefined;
+    const volatility = issuer === undefined ? OWN_VOLATILITY : SECOND_LINE_VOLATILITY;
+    const hasActions = spunOffAt === undefined && issuer === undefined;
+    return tradingDays.map(({ date, move }, index) => {
+      const isEventful = hasActions && index > 0 && date > settings.from;
       const event = isEventful ? eventOn(date, price, { instrument, venue, random }, actionRate) : undefined;
       if (event) announcements.push(event.announcement);
-      if (event?.child) trade(event.child.id, venue, tradingDays.slice(index), event.child.price);
+      if (event?.child)
+        trade({ id: event.child.id, venue, origin: "spin_off" }, tradingDays.slice(index), event.child.price);
       const open = event?.exPrice ?? price;
       const close = Math.max(
-        open * Math.exp(move + random.normal() * OWN_VOLATILITY),
+        open * Math.exp(move + random.normal() * volatility),
         10 ** (1 - decimals),
       ).toFixed(decimals);
       price = Number(close);
       opens.set(`${id} ${date}`, open);
       closes.set(id, date, { close, volume: ((turnover / price) * random.between(0.5, 1.5)).toFixed(0) });
-    }
+      return { date, move: Math.log(price / open) };
+    });
   }
 
   for (const venue of VENUES) {
-    const tradingDays = days.filter(({ date }) => calendars.get(venue.exchange).isOpen(date));
     for (let number = 1; number <= companiesPerExchange; number++) {
-      trade(`${venue.exchange.slice(1)}${String(number).padStart(3, "0")}`, venue, tradingDays);
+      const first = { id: `${venue.exchange.slice(1)}${String(number).padStart(3, "0")}`, venue };
+      const moves = trade(first, days);
+      const second = secondLine(first, number);
+      if (!second) continue;
+      const byDate = new Map(moves.map(({ date, move }) => [date, move]));
+      trade(
+        second,
+        dates.map((date) => ({ date, move: byDate.get(date) ?? 0 })),
+      );
     }
   }
+  for (const { listing, date } of flotations(
+    seed,
+    dates.filter((day) => day > settings.from),
+    companiesPerExchange,
+  ))
+    trade(
+      listing,
+      days.filter((day) => day.date >= date),
+    );
   const rates = new Map(
     VENUES.map(({ country, withholding }) => [country, { country, rate: new Decimal(withholding) }]),
   );
   const [withholding, fixes] = [new Withholding([...rates.values()]), simulateFixes(seed, dates)];
   const actions = confirmActions(announcements, instruments);
   return {
-    ...emptyResearch(),
+    ...simulateResearch(seed, dates, { instruments, closes, fixes, announcements }),
     settings,
     instruments,
     calendars,

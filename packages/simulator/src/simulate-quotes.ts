@@ -1,6 +1,7 @@
 import {
   addDays,
   type Decimal,
+  entry,
   FIX_ZONE,
   fixWindow,
   type FxQuote,
@@ -23,6 +24,14 @@ export interface Moment {
   readonly fxQuotes: FxQuote[];
 }
 
+/** One instrument's day. */
+interface Path {
+  readonly id: string;
+  readonly open: number;
+  readonly close: string;
+  readonly growth: number;
+}
+
 /** Real closing prints come some seconds after the bell. */
 const CLOSE_DELAY_MS = 30 * SECOND_MS;
 const TRADE_NOISE = 0.0003;
@@ -40,11 +49,21 @@ export function* simulateQuotes(
 ): Generator<Moment, void> {
   const random = new Random(market.settings.seed, "quotes");
   const listings = groupBy(market.instruments.values(), ({ exchange }) => exchange);
+  const days = new Map<string, Path[]>();
+  const pathsOn = (exchange: string, date: IsoDate) =>
+    entry(days, exchange + date, () =>
+      (listings.get(exchange) ?? []).flatMap(({ id }) => {
+        const [open, close] = [market.opens.get(`${id} ${date}`), market.closes.latest(id, date)?.price];
+        return open === undefined || !close
+          ? []
+          : { id, open, close: close.toFixed(), growth: close.toNumber() / open };
+      }),
+    );
   for (let timeMs = fromMs; timeMs <= toMs; timeMs += everyMs) {
-    const quotes = VENUES.flatMap((venue) => {
-      const ids = listings.get(venue.exchange)?.map(({ id }) => id) ?? [];
-      return venueQuotes(market, venue, ids, { timeMs, everyMs }, random);
-    });
+    if (days.size > 4 * VENUES.length) days.clear();
+    const quotes = VENUES.flatMap((venue) =>
+      venueQuotes(market, venue, pathsOn, { timeMs, everyMs }, random),
+    );
     yield { timeMs, quotes, fxQuotes: fxQuotes(market, timeMs) };
   }
 }
@@ -52,7 +71,7 @@ export function* simulateQuotes(
 function venueQuotes(
   market: SimulatedMarket,
   { exchange, decimals }: Venue,
-  ids: readonly string[],
+  pathsOn: (exchange: string, date: IsoDate) => readonly Path[],
   { timeMs, everyMs }: { timeMs: number; everyMs: number },
   random: Random,
 ): Quote[] {
@@ -66,13 +85,10 @@ function venueQuotes(
     return [];
   const progress = (timeMs - session.openMs) / (session.closeMs - session.openMs);
   const tick = 10 ** -decimals;
-  return ids.flatMap((id): Quote[] => {
-    const [open, close] = [market.opens.get(`${id} ${date}`), market.closes.latest(id, date)?.price];
-    if (open === undefined || !close) return [];
-    if (isClosing) return [{ timeMs, id, kind: "close", price: close.toFixed() }];
+  return pathsOn(exchange, date).flatMap(({ id, open, close, growth }): Quote[] => {
+    if (isClosing) return [{ timeMs, id, kind: "close", price: close }];
     const wander = 0.004 * Math.sin(Math.PI * progress) * Math.sin(timeMs / (7 * MINUTE_MS) + open);
-    const price =
-      open * (close.toNumber() / open) ** progress * Math.exp(wander + random.normal() * TRADE_NOISE);
+    const price = open * growth ** progress * Math.exp(wander + random.normal() * TRADE_NOISE);
     const spread = random.chance(BAD_QUOTE_CHANCE) ? -tick : tick;
     return [
       { timeMs, id, kind: "trade", price: price.toFixed(decimals) },

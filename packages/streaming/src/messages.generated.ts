@@ -96,12 +96,32 @@ export interface Close {
   readonly status: string;
 }
 
+/** An operator declares a market disruption, or ends one. */
+export interface Declaration {
+  readonly timeMs: number;
+  readonly scope: "exchange" | "instrument";
+  readonly subject: string;
+  readonly active: boolean;
+  readonly by: string;
+  readonly reason: string;
+}
+
+/** A feed's definition, as the normalizer took it into use. It has no connection and no secret. */
+export interface FeedRecord {
+  readonly name: string;
+  readonly timeMs: number;
+  /** JSON. */
+  readonly definition: string;
+}
+
 export interface FixSamples {
   readonly base: string;
   readonly quote: string;
   readonly source: string;
   readonly bids: readonly Decimal[];
   readonly asks: readonly Decimal[];
+  /** Its quotes that were rejected during the window. */
+  readonly faults: number;
 }
 
 export interface Spot {
@@ -120,10 +140,18 @@ export interface FixerState {
   readonly spots: readonly Spot[];
 }
 
+export interface FxFault {
+  readonly base: string;
+  readonly quote: string;
+  readonly source: string;
+}
+
 /** The newest currency quotes of one slice of time. */
 export interface FxFrame {
   readonly timeMs: number;
   readonly spots: readonly Spot[];
+  /** One for each quote that was rejected. */
+  readonly faults: readonly FxFault[];
 }
 
 export interface Fixing {
@@ -133,6 +161,11 @@ export interface Fixing {
   readonly rate: Decimal;
   /** `supplied`, `computed` from quotes, or `carried` from an earlier day. */
   readonly source: string;
+  /** The median bid of a computed fix. */
+  readonly bid?: Decimal;
+  readonly ask?: Decimal;
+  /** Whose quotes a computed fix came from. */
+  readonly provider?: string;
 }
 
 /** The spot rates and fixes that changed. Inverses and crosses follow from them. */
@@ -185,6 +218,53 @@ export interface ClosedDay {
   readonly rates: readonly AppliedRate[];
 }
 
+/** The reviewer's word on one close of one index. */
+export interface Verdict {
+  readonly index: string;
+  readonly date: IsoDate;
+  /** It gives the basket to launch with. */
+  readonly firstBasket: boolean;
+  /** It takes effect after this close. Without one, the basket stays. */
+  readonly composition?: SuppliedComposition;
+  /** Why the index cannot go on. A later verdict replaces this one. */
+  readonly refusal?: string;
+}
+
+export interface ComingMember {
+  readonly id: string;
+  readonly weight: Decimal;
+  readonly indexShares: Decimal;
+}
+
+/** An entry lists only those that join. */
+export interface ComingBasket {
+  /** `review`, `entry` or `first-basket`. */
+  readonly kind: string;
+  /** The name of the rulebook's entry. */
+  readonly entry?: string;
+  readonly month: string;
+  readonly selection: IsoDate;
+  readonly weighting: IsoDate;
+  readonly announcement: IsoDate;
+  readonly implementation: IsoDate;
+  readonly members: readonly ComingMember[];
+}
+
+/** An index's coming baskets at one close; none between reviews. */
+export interface ProFormas {
+  readonly index: string;
+  readonly date: IsoDate;
+  readonly baskets: readonly ComingBasket[];
+}
+
+/** What a backtest's reviewer made of its last close. */
+export interface Handover {
+  /** As JSON. */
+  readonly state: string;
+  readonly verdict: Verdict;
+  readonly proFormas: ProFormas;
+}
+
 /** An index, and where its calculation starts. */
 export interface IndexDefinition {
   readonly id: string;
@@ -197,6 +277,8 @@ export interface IndexDefinition {
   readonly announcementsWritten: number;
   /** No other index is to be put on its shard. */
   readonly ownShard: boolean;
+  /** It goes with `start`, in an index that has reviews. */
+  readonly handover?: Handover;
 }
 
 /** An index after its roll. */
@@ -223,6 +305,10 @@ export interface IndexState {
   /** Of the roll into the open day. */
   readonly journal: readonly JournalEntry[];
   readonly held?: string;
+  /** `early` or `last-call`: how the reviewer has been asked about the last close. */
+  readonly asked?: string;
+  /** While the last close is the one that was loaded. */
+  readonly loadedVerdict?: Verdict;
 }
 
 /** The roll of one index into one day. A later record for the same day replaces it. */
@@ -248,17 +334,30 @@ export interface Levels {
 
 export interface Disruption {
   readonly exchange: string;
-  /** `silent`: no price has come from an exchange that is open. */
+  /** `silent`, `outage`, `halted`, `early-close` or `declared`. */
   readonly kind: string;
   readonly sinceMs: number;
   /** The exchange's local date. */
   readonly date: IsoDate;
 }
 
-/** Every disruption in force. */
+export interface InstrumentStatus {
+  readonly id: string;
+  readonly state: "fresh" | "stale" | "halted" | "held" | "declared";
+}
+
+/** Every disruption in force, and the instruments that are not freshly priced. */
 export interface MarketStatus {
   readonly timeMs: number;
+  /** At most one for an exchange: all of it is disrupted on that date. */
   readonly disruptions: readonly Disruption[];
+  /** `instruments` lists all that are not fresh, and not only the changes. */
+  readonly full: boolean;
+  /** Those of a disrupted exchange are not listed as stale. */
+  readonly instruments: readonly InstrumentStatus[];
+  readonly silentFeeds: readonly string[];
+  /** Pairs, as EUR/USD. */
+  readonly staleRates: readonly string[];
 }
 
 /** A trade, two-sided quote or official close that passed every check. */
@@ -272,6 +371,65 @@ export interface Observation {
   readonly price?: string;
   readonly bid?: string;
   readonly ask?: string;
+}
+
+/** A price that waits to be confirmed, or for a better feed's silence. */
+export interface Offer {
+  readonly observation: Observation;
+  readonly feed: string;
+  readonly rank: number;
+  readonly tradeKey: string;
+  readonly arrivedMs: number;
+}
+
+export interface TrailEntry {
+  readonly key: string;
+  readonly price: string;
+}
+
+/** What is known of one kind of price of an instrument, beyond the price. */
+export interface TrackMemory {
+  readonly id: string;
+  readonly kind: "trade" | "quote" | "close";
+  readonly rank: number;
+  readonly feed: string;
+  readonly streak: number;
+  /** At most one. */
+  readonly held: readonly Offer[];
+  /** At most one. */
+  readonly parked: readonly Offer[];
+  readonly trail: readonly TrailEntry[];
+}
+
+export interface AdapterNote {
+  readonly feed: string;
+  readonly key: string;
+  readonly value: string;
+}
+
+/** News about the data, as opposed to a price. */
+export interface Signal {
+  /** A feed or a currency pair was heard; an instrument is halted, or has a jump held. */
+  readonly kind: "feed" | "rate" | "halt" | "hold";
+  readonly subject: string;
+  /** The exchange that a feed was heard on. */
+  readonly exchange?: string;
+  readonly timeMs: number;
+  /** False ends it. */
+  readonly active: boolean;
+}
+
+/** What changed in the normalizer's memory since its last commit. */
+export interface NormalizerMemory {
+  readonly timeMs: number;
+  /** All of the memory starts here. */
+  readonly full: boolean;
+  readonly tracks: readonly TrackMemory[];
+  readonly notes: readonly AdapterNote[];
+  /** Those that are in no frame yet. */
+  readonly signals: readonly Signal[];
+  /** Those that are in no frame yet. */
+  readonly faults: readonly FxFault[];
 }
 
 /** Prices that were accepted but are in no frame yet. */
@@ -302,11 +460,14 @@ export interface PriceFrame {
   readonly part: number;
   readonly parts: number;
   readonly observations: readonly Observation[];
+  /** Those that changed, or in a full frame all of them. */
+  readonly signals: readonly Signal[];
 }
 
 export interface FeedQuote {
+  /** The instrument's id, or a symbol that the feed's definition lists. */
   readonly id: string;
-  readonly kind: "trade" | "quote" | "close" | "other";
+  readonly kind: "trade" | "quote" | "close" | "other" | "cancel" | "correction" | "halt" | "resume";
   readonly timeMs: number;
   /** Plain decimal text, in the instrument's currency. */
   readonly price?: string;
@@ -314,6 +475,12 @@ export interface FeedQuote {
   readonly ask?: string;
   /** Any sale condition keeps a trade from setting the price. */
   readonly condition?: string;
+  /** Where it traded. A close that names a venue counts only from the primary exchange. */
+  readonly venue?: string;
+  /** What a cancel or a correction refers to. */
+  readonly tradeId?: string;
+  /** The id that a corrected trade has from now on. */
+  readonly correctedId?: string;
 }
 
 export interface FeedFxQuote {
@@ -333,6 +500,12 @@ export interface QuoteBatch {
   readonly timeMs: number;
   readonly quotes: readonly FeedQuote[];
   readonly fxQuotes: readonly FeedFxQuote[];
+  /** As the vendor sent them, for the feed's adapter. */
+  readonly messages: readonly string[];
+  /** The name of the file that the messages came from. */
+  readonly origin?: string;
+  /** The feed's definition as JSON. It holds from this batch on. */
+  readonly definition?: string;
 }
 
 export interface Instrument {
@@ -399,6 +572,103 @@ export interface RejectedRecord {
   readonly value: Buffer;
 }
 
+export interface AttributeRow {
+  readonly date: IsoDate;
+  readonly id: string;
+  readonly name: string;
+  readonly value: string;
+}
+
+export interface ProductRow {
+  readonly date: IsoDate;
+  readonly product: string;
+  readonly id: string;
+  readonly leverage: Decimal;
+  readonly aum: Decimal;
+  readonly netFlow: Decimal;
+}
+
+export interface ParameterRow {
+  readonly date: IsoDate;
+  readonly index: string;
+  readonly name: string;
+  readonly value: Decimal;
+}
+
+export interface HistoricClose {
+  readonly id: string;
+  readonly date: IsoDate;
+  /** Plain decimal text. */
+  readonly close: string;
+  readonly volume?: string;
+}
+
+export interface SuppliedFix {
+  readonly date: IsoDate;
+  readonly base: string;
+  readonly quote: string;
+  readonly rate: Decimal;
+}
+
+/** What only reviews read. Each row replaces an earlier one with the same key. */
+export interface ResearchUpdate {
+  readonly attributes: readonly AttributeRow[];
+  readonly products: readonly ProductRow[];
+  readonly parameters: readonly ParameterRow[];
+  readonly closes: readonly HistoricClose[];
+  readonly fixes: readonly SuppliedFix[];
+  /** Only the last record of a load has it: the data is whole up to this date. */
+  readonly through?: IsoDate;
+}
+
+export interface ReviewDecision {
+  readonly id: string;
+  /** `in` or `out`. */
+  readonly outcome: string;
+  readonly reason: string;
+}
+
+/** Why each instrument is in or out. A large review spans several records. */
+export interface ReviewDecisions {
+  readonly index: string;
+  /** `review`, `entry` or `first-basket`. */
+  readonly kind: string;
+  /** The name of the rulebook's entry. */
+  readonly entry?: string;
+  readonly month: string;
+  readonly selection: IsoDate;
+  readonly weighting: IsoDate;
+  readonly announcement: IsoDate;
+  readonly implementation: IsoDate;
+  readonly decisions: readonly ReviewDecision[];
+}
+
+export interface ReviewRequest {
+  readonly index: string;
+  readonly date: IsoDate;
+  /** Without one, it asks for the first basket. */
+  readonly closed?: ClosedDay;
+  /** The roll is near, so the reviewer must wait for no more data. */
+  readonly lastCall: boolean;
+  /** The index starts from this close, which a backtest has reviewed. */
+  readonly handover?: Handover;
+}
+
+/** From a calculator to its reviewer: the official closes and fixes that it has seen, then a request. */
+export interface ReviewInput {
+  readonly closes: readonly HistoricClose[];
+  readonly fixes: readonly SuppliedFix[];
+  readonly request?: ReviewRequest;
+}
+
+/** What a reviewer keeps of one index. */
+export interface ReviewerRecord {
+  /** As JSON, so that it can gain fields. */
+  readonly state?: string;
+  /** Why its last request has no answer yet. */
+  readonly refusal?: string;
+}
+
 export interface SuppliedClose {
   readonly id: string;
   readonly date: IsoDate;
@@ -410,13 +680,6 @@ export interface SuppliedCloses {
   /** These count only where a feed has sent none by the deadline. */
   readonly standby: boolean;
   readonly closes: readonly SuppliedClose[];
-}
-
-export interface SuppliedFix {
-  readonly date: IsoDate;
-  readonly base: string;
-  readonly quote: string;
-  readonly rate: Decimal;
 }
 
 /** Fixes from an operator. They win over computed ones. */
@@ -440,6 +703,8 @@ export interface Messages {
   Basket: Basket;
   Checkpoint: Checkpoint;
   Close: Close;
+  Declaration: Declaration;
+  FeedRecord: FeedRecord;
   FixerState: FixerState;
   FxFrame: FxFrame;
   FxRates: FxRates;
@@ -448,16 +713,23 @@ export interface Messages {
   Journal: Journal;
   Levels: Levels;
   MarketStatus: MarketStatus;
+  NormalizerMemory: NormalizerMemory;
   NormalizerState: NormalizerState;
   Notice: Notice;
   PriceFrame: PriceFrame;
+  ProFormas: ProFormas;
   QuoteBatch: QuoteBatch;
   ReferenceUpdate: ReferenceUpdate;
   RejectedQuotes: RejectedQuotes;
   RejectedRecord: RejectedRecord;
+  ResearchUpdate: ResearchUpdate;
+  ReviewDecisions: ReviewDecisions;
+  ReviewInput: ReviewInput;
+  ReviewerRecord: ReviewerRecord;
   SuppliedCloses: SuppliedCloses;
   SuppliedFixes: SuppliedFixes;
   Tick: Tick;
+  Verdict: Verdict;
 }
 
 export const SCHEMAS: Readonly<Record<keyof Messages, string>> = {
@@ -473,39 +745,57 @@ export const SCHEMAS: Readonly<Record<keyof Messages, string>> = {
     '{"type":"record","namespace":"laspeyres","name":"Checkpoint","doc":"Where a shard of a service resumes.","fields":[{"name":"timeMs","type":["null",{"type":"long","logicalType":"timestamp-millis"}],"default":null},{"name":"inputs","type":{"type":"array","items":{"type":"record","name":"InputPosition","fields":[{"name":"topic","type":"string"},{"name":"partition","type":"int"},{"name":"from","type":"long","doc":"Reading from here to `next` rebuilds what was known of this input."},{"name":"next","type":"long","doc":"The first offset that was not used."}]}}}]}',
   Close:
     '{"type":"record","namespace":"laspeyres","name":"Close","doc":"One series at one close.","fields":[{"name":"index","type":"string"},{"name":"series","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"},"doc":"When it was calculated."},{"name":"level","type":"string","doc":"Decimal text, exactly as published."},{"name":"divisor","type":{"type":"string","logicalType":"decimal-text"}},{"name":"status","type":"string","doc":"`official`, `fallback` when a close or fix never came, or `loaded` from a backtest."}]}',
+  Declaration:
+    '{"type":"record","namespace":"laspeyres","name":"Declaration","doc":"An operator declares a market disruption, or ends one.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"scope","type":{"type":"enum","name":"DeclarationScope","symbols":["exchange","instrument"]}},{"name":"subject","type":"string"},{"name":"active","type":"boolean"},{"name":"by","type":"string"},{"name":"reason","type":"string"}]}',
+  FeedRecord:
+    '{"type":"record","namespace":"laspeyres","name":"FeedRecord","doc":"A feed\'s definition, as the normalizer took it into use. It has no connection and no secret.","fields":[{"name":"name","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"definition","type":"string","doc":"JSON."}]}',
   FixerState:
-    '{"type":"record","namespace":"laspeyres","name":"FixerState","fields":[{"name":"fixedThrough","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"samples","type":{"type":"array","items":{"type":"record","name":"FixSamples","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"},{"name":"bids","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}},{"name":"asks","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}}]}}},{"name":"spots","type":{"type":"array","items":{"type":"record","name":"Spot","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"bid","type":{"type":"string","logicalType":"decimal-text"}},{"name":"ask","type":{"type":"string","logicalType":"decimal-text"}}]}},"doc":"The newest of each source."}]}',
+    '{"type":"record","namespace":"laspeyres","name":"FixerState","fields":[{"name":"fixedThrough","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"samples","type":{"type":"array","items":{"type":"record","name":"FixSamples","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"},{"name":"bids","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}},{"name":"asks","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}},{"name":"faults","type":"int","default":0,"doc":"Its quotes that were rejected during the window."}]}}},{"name":"spots","type":{"type":"array","items":{"type":"record","name":"Spot","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"bid","type":{"type":"string","logicalType":"decimal-text"}},{"name":"ask","type":{"type":"string","logicalType":"decimal-text"}}]}},"doc":"The newest of each source."}]}',
   FxFrame:
-    '{"type":"record","namespace":"laspeyres","name":"FxFrame","doc":"The newest currency quotes of one slice of time.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"spots","type":{"type":"array","items":{"type":"record","name":"Spot","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"bid","type":{"type":"string","logicalType":"decimal-text"}},{"name":"ask","type":{"type":"string","logicalType":"decimal-text"}}]}}}]}',
+    '{"type":"record","namespace":"laspeyres","name":"FxFrame","doc":"The newest currency quotes of one slice of time.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"spots","type":{"type":"array","items":{"type":"record","name":"Spot","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"bid","type":{"type":"string","logicalType":"decimal-text"}},{"name":"ask","type":{"type":"string","logicalType":"decimal-text"}}]}}},{"name":"faults","type":{"type":"array","items":{"type":"record","name":"FxFault","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"}]}},"default":[],"doc":"One for each quote that was rejected."}]}',
   FxRates:
-    '{"type":"record","namespace":"laspeyres","name":"FxRates","doc":"The spot rates and fixes that changed. Inverses and crosses follow from them.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"full","type":"boolean","doc":"It holds every spot rate and the recent fixes."},{"name":"spots","type":{"type":"array","items":{"type":"record","name":"Spot","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"bid","type":{"type":"string","logicalType":"decimal-text"}},{"name":"ask","type":{"type":"string","logicalType":"decimal-text"}}]}}},{"name":"fixes","type":{"type":"array","items":{"type":"record","name":"Fixing","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"rate","type":{"type":"string","logicalType":"decimal-text"}},{"name":"source","type":"string","doc":"`supplied`, `computed` from quotes, or `carried` from an earlier day."}]}}}]}',
+    '{"type":"record","namespace":"laspeyres","name":"FxRates","doc":"The spot rates and fixes that changed. Inverses and crosses follow from them.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"full","type":"boolean","doc":"It holds every spot rate and the recent fixes."},{"name":"spots","type":{"type":"array","items":{"type":"record","name":"Spot","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"bid","type":{"type":"string","logicalType":"decimal-text"}},{"name":"ask","type":{"type":"string","logicalType":"decimal-text"}}]}}},{"name":"fixes","type":{"type":"array","items":{"type":"record","name":"Fixing","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"rate","type":{"type":"string","logicalType":"decimal-text"}},{"name":"source","type":"string","doc":"`supplied`, `computed` from quotes, or `carried` from an earlier day."},{"name":"bid","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null,"doc":"The median bid of a computed fix."},{"name":"ask","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"provider","type":["null","string"],"default":null,"doc":"Whose quotes a computed fix came from."}]}}}]}',
   IndexDefinition:
-    '{"type":"record","namespace":"laspeyres","name":"IndexDefinition","doc":"An index, and where its calculation starts.","fields":[{"name":"id","type":"string"},{"name":"rulebook","type":"string","doc":"As JSON."},{"name":"compositions","type":{"type":"array","items":{"type":"record","name":"SuppliedComposition","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"members","type":{"type":"array","items":{"type":"record","name":"Member","doc":"Every member of a basket has shares, or every one a weight.","fields":[{"name":"id","type":"string"},{"name":"shares","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"freeFloat","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"capFactor","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"weight","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null}]}}}]}}},{"name":"start","type":["null",{"type":"record","name":"ClosedDay","doc":"An index at a close.","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"holdings","type":{"type":"array","items":{"type":"record","name":"Holding","fields":[{"name":"id","type":"string"},{"name":"currency","type":"string"},{"name":"shares","type":{"type":"string","logicalType":"decimal-text"}},{"name":"freeFloat","type":{"type":"string","logicalType":"decimal-text"}},{"name":"capFactor","type":{"type":"string","logicalType":"decimal-text"}},{"name":"prices","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}},"doc":"Adjusted, one for each series."},{"name":"pricedFrom","type":{"type":"int","logicalType":"date"}},{"name":"cash","type":["null",{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}],"default":null},{"name":"indicativePrice","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null}]}}},{"name":"divisors","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}},{"name":"rates","type":{"type":"array","items":{"type":"record","name":"AppliedRate","fields":[{"name":"from","type":"string"},{"name":"to","type":"string"},{"name":"rate","type":{"type":"string","logicalType":"decimal-text"}}]}}}]}],"default":null,"doc":"Its last close so far. Without one it launches on its base date."},{"name":"announcementsWritten","type":"long","doc":"It waits until the announcements before this offset are dealt with."},{"name":"ownShard","type":"boolean","default":false,"doc":"No other index is to be put on its shard."}]}',
+    '{"type":"record","namespace":"laspeyres","name":"IndexDefinition","doc":"An index, and where its calculation starts.","fields":[{"name":"id","type":"string"},{"name":"rulebook","type":"string","doc":"As JSON."},{"name":"compositions","type":{"type":"array","items":{"type":"record","name":"SuppliedComposition","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"members","type":{"type":"array","items":{"type":"record","name":"Member","doc":"Every member of a basket has shares, or every one a weight.","fields":[{"name":"id","type":"string"},{"name":"shares","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"freeFloat","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"capFactor","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"weight","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null}]}}}]}}},{"name":"start","type":["null",{"type":"record","name":"ClosedDay","doc":"An index at a close.","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"holdings","type":{"type":"array","items":{"type":"record","name":"Holding","fields":[{"name":"id","type":"string"},{"name":"currency","type":"string"},{"name":"shares","type":{"type":"string","logicalType":"decimal-text"}},{"name":"freeFloat","type":{"type":"string","logicalType":"decimal-text"}},{"name":"capFactor","type":{"type":"string","logicalType":"decimal-text"}},{"name":"prices","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}},"doc":"Adjusted, one for each series."},{"name":"pricedFrom","type":{"type":"int","logicalType":"date"}},{"name":"cash","type":["null",{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}],"default":null},{"name":"indicativePrice","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null}]}}},{"name":"divisors","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}},{"name":"rates","type":{"type":"array","items":{"type":"record","name":"AppliedRate","fields":[{"name":"from","type":"string"},{"name":"to","type":"string"},{"name":"rate","type":{"type":"string","logicalType":"decimal-text"}}]}}}]}],"default":null,"doc":"Its last close so far. Without one it launches on its base date."},{"name":"announcementsWritten","type":"long","doc":"It waits until the announcements before this offset are dealt with."},{"name":"ownShard","type":"boolean","default":false,"doc":"No other index is to be put on its shard."},{"name":"handover","type":["null",{"type":"record","name":"Handover","doc":"What a backtest\'s reviewer made of its last close.","fields":[{"name":"state","type":"string","doc":"As JSON."},{"name":"verdict","type":{"type":"record","name":"Verdict","doc":"The reviewer\'s word on one close of one index.","fields":[{"name":"index","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"firstBasket","type":"boolean","doc":"It gives the basket to launch with."},{"name":"composition","type":["null","SuppliedComposition"],"default":null,"doc":"It takes effect after this close. Without one, the basket stays."},{"name":"refusal","type":["null","string"],"default":null,"doc":"Why the index cannot go on. A later verdict replaces this one."}]}},{"name":"proFormas","type":{"type":"record","name":"ProFormas","doc":"An index\'s coming baskets at one close; none between reviews.","fields":[{"name":"index","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"baskets","type":{"type":"array","items":{"type":"record","name":"ComingBasket","doc":"An entry lists only those that join.","fields":[{"name":"kind","type":"string","doc":"`review`, `entry` or `first-basket`."},{"name":"entry","type":["null","string"],"default":null,"doc":"The name of the rulebook\'s entry."},{"name":"month","type":"string"},{"name":"selection","type":{"type":"int","logicalType":"date"}},{"name":"weighting","type":{"type":"int","logicalType":"date"}},{"name":"announcement","type":{"type":"int","logicalType":"date"}},{"name":"implementation","type":{"type":"int","logicalType":"date"}},{"name":"members","type":{"type":"array","items":{"type":"record","name":"ComingMember","fields":[{"name":"id","type":"string"},{"name":"weight","type":{"type":"string","logicalType":"decimal-text"}},{"name":"indexShares","type":{"type":"string","logicalType":"decimal-text"}}]}}}]}}}]}}]}],"default":null,"doc":"It goes with `start`, in an index that has reviews."}]}',
   IndexState:
-    '{"type":"record","namespace":"laspeyres","name":"IndexState","doc":"What a calculator keeps of one index.","fields":[{"name":"closed","type":["null",{"type":"record","name":"ClosedDay","doc":"An index at a close.","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"holdings","type":{"type":"array","items":{"type":"record","name":"Holding","fields":[{"name":"id","type":"string"},{"name":"currency","type":"string"},{"name":"shares","type":{"type":"string","logicalType":"decimal-text"}},{"name":"freeFloat","type":{"type":"string","logicalType":"decimal-text"}},{"name":"capFactor","type":{"type":"string","logicalType":"decimal-text"}},{"name":"prices","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}},"doc":"Adjusted, one for each series."},{"name":"pricedFrom","type":{"type":"int","logicalType":"date"}},{"name":"cash","type":["null",{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}],"default":null},{"name":"indicativePrice","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null}]}}},{"name":"divisors","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}},{"name":"rates","type":{"type":"array","items":{"type":"record","name":"AppliedRate","fields":[{"name":"from","type":"string"},{"name":"to","type":"string"},{"name":"rate","type":{"type":"string","logicalType":"decimal-text"}}]}}}]}],"default":null},{"name":"open","type":["null",{"type":"record","name":"OpenDay","doc":"An index after its roll.","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"holdings","type":{"type":"array","items":"Holding"}},{"name":"divisors","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}}]}],"default":null},{"name":"journal","type":{"type":"array","items":{"type":"record","name":"JournalEntry","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"series","type":"string"},{"name":"id","type":"string"},{"name":"event","type":"string"},{"name":"marketValueChange","type":{"type":"string","logicalType":"decimal-text"}},{"name":"divisorBefore","type":{"type":"string","logicalType":"decimal-text"}},{"name":"divisorAfter","type":{"type":"string","logicalType":"decimal-text"}}]}},"doc":"Of the roll into the open day."},{"name":"held","type":["null","string"],"default":null}]}',
+    '{"type":"record","namespace":"laspeyres","name":"IndexState","doc":"What a calculator keeps of one index.","fields":[{"name":"closed","type":["null",{"type":"record","name":"ClosedDay","doc":"An index at a close.","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"holdings","type":{"type":"array","items":{"type":"record","name":"Holding","fields":[{"name":"id","type":"string"},{"name":"currency","type":"string"},{"name":"shares","type":{"type":"string","logicalType":"decimal-text"}},{"name":"freeFloat","type":{"type":"string","logicalType":"decimal-text"}},{"name":"capFactor","type":{"type":"string","logicalType":"decimal-text"}},{"name":"prices","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}},"doc":"Adjusted, one for each series."},{"name":"pricedFrom","type":{"type":"int","logicalType":"date"}},{"name":"cash","type":["null",{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}],"default":null},{"name":"indicativePrice","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null}]}}},{"name":"divisors","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}},{"name":"rates","type":{"type":"array","items":{"type":"record","name":"AppliedRate","fields":[{"name":"from","type":"string"},{"name":"to","type":"string"},{"name":"rate","type":{"type":"string","logicalType":"decimal-text"}}]}}}]}],"default":null},{"name":"open","type":["null",{"type":"record","name":"OpenDay","doc":"An index after its roll.","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"holdings","type":{"type":"array","items":"Holding"}},{"name":"divisors","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}}]}],"default":null},{"name":"journal","type":{"type":"array","items":{"type":"record","name":"JournalEntry","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"series","type":"string"},{"name":"id","type":"string"},{"name":"event","type":"string"},{"name":"marketValueChange","type":{"type":"string","logicalType":"decimal-text"}},{"name":"divisorBefore","type":{"type":"string","logicalType":"decimal-text"}},{"name":"divisorAfter","type":{"type":"string","logicalType":"decimal-text"}}]}},"doc":"Of the roll into the open day."},{"name":"held","type":["null","string"],"default":null},{"name":"asked","type":["null","string"],"default":null,"doc":"`early` or `last-call`: how the reviewer has been asked about the last close."},{"name":"loadedVerdict","type":["null",{"type":"record","name":"Verdict","doc":"The reviewer\'s word on one close of one index.","fields":[{"name":"index","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"firstBasket","type":"boolean","doc":"It gives the basket to launch with."},{"name":"composition","type":["null",{"type":"record","name":"SuppliedComposition","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"members","type":{"type":"array","items":{"type":"record","name":"Member","doc":"Every member of a basket has shares, or every one a weight.","fields":[{"name":"id","type":"string"},{"name":"shares","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"freeFloat","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"capFactor","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"weight","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null}]}}}]}],"default":null,"doc":"It takes effect after this close. Without one, the basket stays."},{"name":"refusal","type":["null","string"],"default":null,"doc":"Why the index cannot go on. A later verdict replaces this one."}]}],"default":null,"doc":"While the last close is the one that was loaded."}]}',
   Journal:
     '{"type":"record","namespace":"laspeyres","name":"Journal","doc":"The roll of one index into one day. A later record for the same day replaces it.","fields":[{"name":"index","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"entries","type":{"type":"array","items":{"type":"record","name":"JournalEntry","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"series","type":"string"},{"name":"id","type":"string"},{"name":"event","type":"string"},{"name":"marketValueChange","type":{"type":"string","logicalType":"decimal-text"}},{"name":"divisorBefore","type":{"type":"string","logicalType":"decimal-text"}},{"name":"divisorAfter","type":{"type":"string","logicalType":"decimal-text"}}]}}}]}',
   Levels:
     '{"type":"record","namespace":"laspeyres","name":"Levels","doc":"Up to 1,000 levels of one tick.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"levels","type":{"type":"array","items":{"type":"record","name":"Level","fields":[{"name":"series","type":"string"},{"name":"level","type":"string","doc":"Decimal text, exactly as published."},{"name":"status","type":"string","doc":"`live`, `stale`, `delayed` or `late`."}]}}}]}',
   MarketStatus:
-    '{"type":"record","namespace":"laspeyres","name":"MarketStatus","doc":"Every disruption in force.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"disruptions","type":{"type":"array","items":{"type":"record","name":"Disruption","fields":[{"name":"exchange","type":"string"},{"name":"kind","type":"string","doc":"`silent`: no price has come from an exchange that is open."},{"name":"sinceMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"date","type":{"type":"int","logicalType":"date"},"doc":"The exchange\'s local date."}]}}}]}',
+    '{"type":"record","namespace":"laspeyres","name":"MarketStatus","doc":"Every disruption in force, and the instruments that are not freshly priced.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"disruptions","type":{"type":"array","items":{"type":"record","name":"Disruption","fields":[{"name":"exchange","type":"string"},{"name":"kind","type":"string","doc":"`silent`, `outage`, `halted`, `early-close` or `declared`."},{"name":"sinceMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"date","type":{"type":"int","logicalType":"date"},"doc":"The exchange\'s local date."}]}},"doc":"At most one for an exchange: all of it is disrupted on that date."},{"name":"full","type":"boolean","default":true,"doc":"`instruments` lists all that are not fresh, and not only the changes."},{"name":"instruments","type":{"type":"array","items":{"type":"record","name":"InstrumentStatus","fields":[{"name":"id","type":"string"},{"name":"state","type":{"type":"enum","name":"InstrumentState","symbols":["fresh","stale","halted","held","declared"]}}]}},"default":[],"doc":"Those of a disrupted exchange are not listed as stale."},{"name":"silentFeeds","type":{"type":"array","items":"string"},"default":[]},{"name":"staleRates","type":{"type":"array","items":"string"},"default":[],"doc":"Pairs, as EUR/USD."}]}',
+  NormalizerMemory:
+    '{"type":"record","namespace":"laspeyres","name":"NormalizerMemory","doc":"What changed in the normalizer\'s memory since its last commit.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"full","type":"boolean","doc":"All of the memory starts here."},{"name":"tracks","type":{"type":"array","items":{"type":"record","name":"TrackMemory","doc":"What is known of one kind of price of an instrument, beyond the price.","fields":[{"name":"id","type":"string"},{"name":"kind","type":{"type":"enum","name":"TrackKind","symbols":["trade","quote","close"]}},{"name":"rank","type":"int"},{"name":"feed","type":"string"},{"name":"streak","type":"int"},{"name":"held","type":{"type":"array","items":{"type":"record","name":"Offer","doc":"A price that waits to be confirmed, or for a better feed\'s silence.","fields":[{"name":"observation","type":{"type":"record","name":"Observation","doc":"A trade, two-sided quote or official close that passed every check.","fields":[{"name":"id","type":"string"},{"name":"kind","type":{"type":"enum","name":"ObservationKind","symbols":["trade","quote","close"]}},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"date","type":{"type":"int","logicalType":"date"},"doc":"The exchange\'s local date."},{"name":"price","type":"string","default":"","doc":"Plain decimal text."},{"name":"bid","type":"string","default":""},{"name":"ask","type":"string","default":""}]}},{"name":"feed","type":"string"},{"name":"rank","type":"int"},{"name":"tradeKey","type":"string"},{"name":"arrivedMs","type":{"type":"long","logicalType":"timestamp-millis"}}]}},"default":[],"doc":"At most one."},{"name":"parked","type":{"type":"array","items":"Offer"},"default":[],"doc":"At most one."},{"name":"trail","type":{"type":"array","items":{"type":"record","name":"TrailEntry","fields":[{"name":"key","type":"string"},{"name":"price","type":"string"}]}},"default":[]}]}},"default":[]},{"name":"notes","type":{"type":"array","items":{"type":"record","name":"AdapterNote","fields":[{"name":"feed","type":"string"},{"name":"key","type":"string"},{"name":"value","type":"string"}]}},"default":[]},{"name":"signals","type":{"type":"array","items":{"type":"record","name":"Signal","doc":"News about the data, as opposed to a price.","fields":[{"name":"kind","type":{"type":"enum","name":"SignalKind","symbols":["feed","rate","halt","hold"]},"doc":"A feed or a currency pair was heard; an instrument is halted, or has a jump held."},{"name":"subject","type":"string"},{"name":"exchange","type":"string","default":"","doc":"The exchange that a feed was heard on."},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"active","type":"boolean","doc":"False ends it."}]}},"default":[],"doc":"Those that are in no frame yet."},{"name":"faults","type":{"type":"array","items":{"type":"record","name":"FxFault","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"}]}},"default":[],"doc":"Those that are in no frame yet."}]}',
   NormalizerState:
     '{"type":"record","namespace":"laspeyres","name":"NormalizerState","doc":"Prices that were accepted but are in no frame yet.","fields":[{"name":"pending","type":{"type":"array","items":{"type":"record","name":"Observation","doc":"A trade, two-sided quote or official close that passed every check.","fields":[{"name":"id","type":"string"},{"name":"kind","type":{"type":"enum","name":"ObservationKind","symbols":["trade","quote","close"]}},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"date","type":{"type":"int","logicalType":"date"},"doc":"The exchange\'s local date."},{"name":"price","type":"string","default":"","doc":"Plain decimal text."},{"name":"bid","type":"string","default":""},{"name":"ask","type":"string","default":""}]}}},{"name":"pendingSpots","type":{"type":"array","items":{"type":"record","name":"Spot","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"bid","type":{"type":"string","logicalType":"decimal-text"}},{"name":"ask","type":{"type":"string","logicalType":"decimal-text"}}]}}}]}',
   Notice:
     '{"type":"record","namespace":"laspeyres","name":"Notice","doc":"Something that a person should know.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"service","type":"string"},{"name":"kind","type":"string"},{"name":"subject","type":"string","doc":"The index, instrument, exchange or currency pair."},{"name":"message","type":"string"},{"name":"date","type":["null",{"type":"int","logicalType":"date"}],"default":null,"doc":"The trading day that it concerns."}]}',
   PriceFrame:
-    '{"type":"record","namespace":"laspeyres","name":"PriceFrame","doc":"The prices that changed in one slice of time.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"},"doc":"The end of the slice."},{"name":"full","type":"boolean","doc":"It holds every price known, not only the changes."},{"name":"part","type":"int","doc":"From 0; a large frame spans several records."},{"name":"parts","type":"int"},{"name":"observations","type":{"type":"array","items":{"type":"record","name":"Observation","doc":"A trade, two-sided quote or official close that passed every check.","fields":[{"name":"id","type":"string"},{"name":"kind","type":{"type":"enum","name":"ObservationKind","symbols":["trade","quote","close"]}},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"date","type":{"type":"int","logicalType":"date"},"doc":"The exchange\'s local date."},{"name":"price","type":"string","default":"","doc":"Plain decimal text."},{"name":"bid","type":"string","default":""},{"name":"ask","type":"string","default":""}]}}}]}',
+    '{"type":"record","namespace":"laspeyres","name":"PriceFrame","doc":"The prices that changed in one slice of time.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"},"doc":"The end of the slice."},{"name":"full","type":"boolean","doc":"It holds every price known, not only the changes."},{"name":"part","type":"int","doc":"From 0; a large frame spans several records."},{"name":"parts","type":"int"},{"name":"observations","type":{"type":"array","items":{"type":"record","name":"Observation","doc":"A trade, two-sided quote or official close that passed every check.","fields":[{"name":"id","type":"string"},{"name":"kind","type":{"type":"enum","name":"ObservationKind","symbols":["trade","quote","close"]}},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"date","type":{"type":"int","logicalType":"date"},"doc":"The exchange\'s local date."},{"name":"price","type":"string","default":"","doc":"Plain decimal text."},{"name":"bid","type":"string","default":""},{"name":"ask","type":"string","default":""}]}}},{"name":"signals","type":{"type":"array","items":{"type":"record","name":"Signal","doc":"News about the data, as opposed to a price.","fields":[{"name":"kind","type":{"type":"enum","name":"SignalKind","symbols":["feed","rate","halt","hold"]},"doc":"A feed or a currency pair was heard; an instrument is halted, or has a jump held."},{"name":"subject","type":"string"},{"name":"exchange","type":"string","default":"","doc":"The exchange that a feed was heard on."},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"active","type":"boolean","doc":"False ends it."}]}},"default":[],"doc":"Those that changed, or in a full frame all of them."}]}',
+  ProFormas:
+    '{"type":"record","namespace":"laspeyres","name":"ProFormas","doc":"An index\'s coming baskets at one close; none between reviews.","fields":[{"name":"index","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"baskets","type":{"type":"array","items":{"type":"record","name":"ComingBasket","doc":"An entry lists only those that join.","fields":[{"name":"kind","type":"string","doc":"`review`, `entry` or `first-basket`."},{"name":"entry","type":["null","string"],"default":null,"doc":"The name of the rulebook\'s entry."},{"name":"month","type":"string"},{"name":"selection","type":{"type":"int","logicalType":"date"}},{"name":"weighting","type":{"type":"int","logicalType":"date"}},{"name":"announcement","type":{"type":"int","logicalType":"date"}},{"name":"implementation","type":{"type":"int","logicalType":"date"}},{"name":"members","type":{"type":"array","items":{"type":"record","name":"ComingMember","fields":[{"name":"id","type":"string"},{"name":"weight","type":{"type":"string","logicalType":"decimal-text"}},{"name":"indexShares","type":{"type":"string","logicalType":"decimal-text"}}]}}}]}}}]}',
   QuoteBatch:
-    '{"type":"record","namespace":"laspeyres","name":"QuoteBatch","doc":"What a feed sent. An empty batch only moves the clock.","fields":[{"name":"feed","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"},"doc":"When the batch was received; no quote in it counts before then."},{"name":"quotes","type":{"type":"array","items":{"type":"record","name":"FeedQuote","fields":[{"name":"id","type":"string"},{"name":"kind","type":{"type":"enum","name":"FeedQuoteKind","symbols":["trade","quote","close","other"],"default":"other"}},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"price","type":"string","default":"","doc":"Plain decimal text, in the instrument\'s currency."},{"name":"bid","type":"string","default":""},{"name":"ask","type":"string","default":""},{"name":"condition","type":"string","default":"","doc":"Any sale condition keeps a trade from setting the price."}]}},"default":[]},{"name":"fxQuotes","type":{"type":"array","items":{"type":"record","name":"FeedFxQuote","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"bid","type":"string","default":""},{"name":"ask","type":"string","default":""},{"name":"source","type":"string","default":"","doc":"The feed\'s name when empty."}]}},"default":[]}]}',
+    '{"type":"record","namespace":"laspeyres","name":"QuoteBatch","doc":"What a feed sent. An empty batch only moves the clock.","fields":[{"name":"feed","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"},"doc":"When the batch was received; no quote in it counts before then."},{"name":"quotes","type":{"type":"array","items":{"type":"record","name":"FeedQuote","fields":[{"name":"id","type":"string","doc":"The instrument\'s id, or a symbol that the feed\'s definition lists."},{"name":"kind","type":{"type":"enum","name":"FeedQuoteKind","symbols":["trade","quote","close","other","cancel","correction","halt","resume"],"default":"other"}},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"price","type":"string","default":"","doc":"Plain decimal text, in the instrument\'s currency."},{"name":"bid","type":"string","default":""},{"name":"ask","type":"string","default":""},{"name":"condition","type":"string","default":"","doc":"Any sale condition keeps a trade from setting the price."},{"name":"venue","type":"string","default":"","doc":"Where it traded. A close that names a venue counts only from the primary exchange."},{"name":"tradeId","type":"string","default":"","doc":"What a cancel or a correction refers to."},{"name":"correctedId","type":"string","default":"","doc":"The id that a corrected trade has from now on."}]}},"default":[]},{"name":"fxQuotes","type":{"type":"array","items":{"type":"record","name":"FeedFxQuote","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"bid","type":"string","default":""},{"name":"ask","type":"string","default":""},{"name":"source","type":"string","default":"","doc":"The feed\'s name when empty."}]}},"default":[]},{"name":"messages","type":{"type":"array","items":"string"},"default":[],"doc":"As the vendor sent them, for the feed\'s adapter."},{"name":"origin","type":"string","default":"","doc":"The name of the file that the messages came from."},{"name":"definition","type":"string","default":"","doc":"The feed\'s definition as JSON. It holds from this batch on."}]}',
   ReferenceUpdate:
     '{"type":"record","namespace":"laspeyres","name":"ReferenceUpdate","doc":"Each row replaces an earlier one with the same key.","fields":[{"name":"instruments","type":{"type":"array","items":{"type":"record","name":"Instrument","fields":[{"name":"id","type":"string"},{"name":"currency","type":"string"},{"name":"exchange","type":"string"},{"name":"type","type":{"type":"enum","name":"InstrumentType","symbols":["common","adr","gdr","preferred","lp","bond"]}},{"name":"name","type":["null","string"],"default":null},{"name":"issuer","type":["null","string"],"default":null},{"name":"country","type":["null","string"],"default":null},{"name":"listed","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"origin","type":["null",{"type":"enum","name":"Origin","symbols":["ipo","spin_off","spac"]}],"default":null}]}}},{"name":"extensions","type":{"type":"array","items":{"type":"record","name":"CalendarExtension","fields":[{"name":"exchange","type":"string"},{"name":"like","type":["null","string"],"default":null},{"name":"through","type":["null",{"type":"int","logicalType":"date"}],"default":null}]}}},{"name":"closures","type":{"type":"array","items":{"type":"record","name":"Closure","fields":[{"name":"exchange","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"close","type":["null","string"],"default":null,"doc":"The local time of an early close."}]}}},{"name":"withholding","type":{"type":"array","items":{"type":"record","name":"WithholdingRate","fields":[{"name":"country","type":"string"},{"name":"rate","type":{"type":"string","logicalType":"decimal-text"}},{"name":"from","type":["null",{"type":"int","logicalType":"date"}],"default":null}]}}}]}',
   RejectedQuotes:
     '{"type":"record","namespace":"laspeyres","name":"RejectedQuotes","doc":"Quotes that set no price.","fields":[{"name":"rejections","type":{"type":"array","items":{"type":"record","name":"Rejection","fields":[{"name":"feed","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"id","type":"string"},{"name":"reason","type":"string","doc":"A short code."},{"name":"detail","type":"string"}]}}}]}',
   RejectedRecord:
     '{"type":"record","namespace":"laspeyres","name":"RejectedRecord","doc":"A record that a service could not use.","fields":[{"name":"service","type":"string"},{"name":"topic","type":"string"},{"name":"partition","type":"int"},{"name":"offset","type":"long"},{"name":"reason","type":"string"},{"name":"value","type":"bytes","doc":"Its first 64 KiB."}]}',
+  ResearchUpdate:
+    '{"type":"record","namespace":"laspeyres","name":"ResearchUpdate","doc":"What only reviews read. Each row replaces an earlier one with the same key.","fields":[{"name":"attributes","type":{"type":"array","items":{"type":"record","name":"AttributeRow","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"id","type":"string"},{"name":"name","type":"string"},{"name":"value","type":"string"}]}}},{"name":"products","type":{"type":"array","items":{"type":"record","name":"ProductRow","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"product","type":"string"},{"name":"id","type":"string"},{"name":"leverage","type":{"type":"string","logicalType":"decimal-text"}},{"name":"aum","type":{"type":"string","logicalType":"decimal-text"}},{"name":"netFlow","type":{"type":"string","logicalType":"decimal-text"}}]}}},{"name":"parameters","type":{"type":"array","items":{"type":"record","name":"ParameterRow","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"index","type":"string"},{"name":"name","type":"string"},{"name":"value","type":{"type":"string","logicalType":"decimal-text"}}]}}},{"name":"closes","type":{"type":"array","items":{"type":"record","name":"HistoricClose","fields":[{"name":"id","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"close","type":"string","doc":"Plain decimal text."},{"name":"volume","type":["null","string"],"default":null}]}}},{"name":"fixes","type":{"type":"array","items":{"type":"record","name":"SuppliedFix","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"rate","type":{"type":"string","logicalType":"decimal-text"}}]}}},{"name":"through","type":["null",{"type":"int","logicalType":"date"}],"default":null,"doc":"Only the last record of a load has it: the data is whole up to this date."}]}',
+  ReviewDecisions:
+    '{"type":"record","namespace":"laspeyres","name":"ReviewDecisions","doc":"Why each instrument is in or out. A large review spans several records.","fields":[{"name":"index","type":"string"},{"name":"kind","type":"string","doc":"`review`, `entry` or `first-basket`."},{"name":"entry","type":["null","string"],"default":null,"doc":"The name of the rulebook\'s entry."},{"name":"month","type":"string"},{"name":"selection","type":{"type":"int","logicalType":"date"}},{"name":"weighting","type":{"type":"int","logicalType":"date"}},{"name":"announcement","type":{"type":"int","logicalType":"date"}},{"name":"implementation","type":{"type":"int","logicalType":"date"}},{"name":"decisions","type":{"type":"array","items":{"type":"record","name":"ReviewDecision","fields":[{"name":"id","type":"string"},{"name":"outcome","type":"string","doc":"`in` or `out`."},{"name":"reason","type":"string"}]}}}]}',
+  ReviewInput:
+    '{"type":"record","namespace":"laspeyres","name":"ReviewInput","doc":"From a calculator to its reviewer: the official closes and fixes that it has seen, then a request.","fields":[{"name":"closes","type":{"type":"array","items":{"type":"record","name":"HistoricClose","fields":[{"name":"id","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"close","type":"string","doc":"Plain decimal text."},{"name":"volume","type":["null","string"],"default":null}]}}},{"name":"fixes","type":{"type":"array","items":{"type":"record","name":"SuppliedFix","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"rate","type":{"type":"string","logicalType":"decimal-text"}}]}}},{"name":"request","type":["null",{"type":"record","name":"ReviewRequest","fields":[{"name":"index","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"closed","type":["null",{"type":"record","name":"ClosedDay","doc":"An index at a close.","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"holdings","type":{"type":"array","items":{"type":"record","name":"Holding","fields":[{"name":"id","type":"string"},{"name":"currency","type":"string"},{"name":"shares","type":{"type":"string","logicalType":"decimal-text"}},{"name":"freeFloat","type":{"type":"string","logicalType":"decimal-text"}},{"name":"capFactor","type":{"type":"string","logicalType":"decimal-text"}},{"name":"prices","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}},"doc":"Adjusted, one for each series."},{"name":"pricedFrom","type":{"type":"int","logicalType":"date"}},{"name":"cash","type":["null",{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}],"default":null},{"name":"indicativePrice","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null}]}}},{"name":"divisors","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}},{"name":"rates","type":{"type":"array","items":{"type":"record","name":"AppliedRate","fields":[{"name":"from","type":"string"},{"name":"to","type":"string"},{"name":"rate","type":{"type":"string","logicalType":"decimal-text"}}]}}}]}],"default":null,"doc":"Without one, it asks for the first basket."},{"name":"lastCall","type":"boolean","doc":"The roll is near, so the reviewer must wait for no more data."},{"name":"handover","type":["null",{"type":"record","name":"Handover","doc":"What a backtest\'s reviewer made of its last close.","fields":[{"name":"state","type":"string","doc":"As JSON."},{"name":"verdict","type":{"type":"record","name":"Verdict","doc":"The reviewer\'s word on one close of one index.","fields":[{"name":"index","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"firstBasket","type":"boolean","doc":"It gives the basket to launch with."},{"name":"composition","type":["null",{"type":"record","name":"SuppliedComposition","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"members","type":{"type":"array","items":{"type":"record","name":"Member","doc":"Every member of a basket has shares, or every one a weight.","fields":[{"name":"id","type":"string"},{"name":"shares","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"freeFloat","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"capFactor","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"weight","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null}]}}}]}],"default":null,"doc":"It takes effect after this close. Without one, the basket stays."},{"name":"refusal","type":["null","string"],"default":null,"doc":"Why the index cannot go on. A later verdict replaces this one."}]}},{"name":"proFormas","type":{"type":"record","name":"ProFormas","doc":"An index\'s coming baskets at one close; none between reviews.","fields":[{"name":"index","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"baskets","type":{"type":"array","items":{"type":"record","name":"ComingBasket","doc":"An entry lists only those that join.","fields":[{"name":"kind","type":"string","doc":"`review`, `entry` or `first-basket`."},{"name":"entry","type":["null","string"],"default":null,"doc":"The name of the rulebook\'s entry."},{"name":"month","type":"string"},{"name":"selection","type":{"type":"int","logicalType":"date"}},{"name":"weighting","type":{"type":"int","logicalType":"date"}},{"name":"announcement","type":{"type":"int","logicalType":"date"}},{"name":"implementation","type":{"type":"int","logicalType":"date"}},{"name":"members","type":{"type":"array","items":{"type":"record","name":"ComingMember","fields":[{"name":"id","type":"string"},{"name":"weight","type":{"type":"string","logicalType":"decimal-text"}},{"name":"indexShares","type":{"type":"string","logicalType":"decimal-text"}}]}}}]}}}]}}]}],"default":null,"doc":"The index starts from this close, which a backtest has reviewed."}]}],"default":null}]}',
+  ReviewerRecord:
+    '{"type":"record","namespace":"laspeyres","name":"ReviewerRecord","doc":"What a reviewer keeps of one index.","fields":[{"name":"state","type":["null","string"],"default":null,"doc":"As JSON, so that it can gain fields."},{"name":"refusal","type":["null","string"],"default":null,"doc":"Why its last request has no answer yet."}]}',
   SuppliedCloses:
     '{"type":"record","namespace":"laspeyres","name":"SuppliedCloses","doc":"Official closes from an operator. They win over a feed\'s.","fields":[{"name":"standby","type":"boolean","default":false,"doc":"These count only where a feed has sent none by the deadline."},{"name":"closes","type":{"type":"array","items":{"type":"record","name":"SuppliedClose","fields":[{"name":"id","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"close","type":{"type":"string","logicalType":"decimal-text"}}]}}}]}',
   SuppliedFixes:
     '{"type":"record","namespace":"laspeyres","name":"SuppliedFixes","doc":"Fixes from an operator. They win over computed ones.","fields":[{"name":"fixes","type":{"type":"array","items":{"type":"record","name":"SuppliedFix","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"rate","type":{"type":"string","logicalType":"decimal-text"}}]}}}]}',
   Tick: '{"type":"record","namespace":"laspeyres","name":"Tick","doc":"What a shard had read when it calculated a tick.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"levelCount","type":"int"},{"name":"inputs","type":{"type":"array","items":{"type":"record","name":"InputPosition","fields":[{"name":"topic","type":"string"},{"name":"partition","type":"int"},{"name":"from","type":"long","doc":"Reading from here to `next` rebuilds what was known of this input."},{"name":"next","type":"long","doc":"The first offset that was not used."}]}}},{"name":"overdue","type":{"type":"array","items":"string"},"doc":"The topics that it stopped waiting for."}]}',
+  Verdict:
+    '{"type":"record","namespace":"laspeyres","name":"Verdict","doc":"The reviewer\'s word on one close of one index.","fields":[{"name":"index","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"firstBasket","type":"boolean","doc":"It gives the basket to launch with."},{"name":"composition","type":["null",{"type":"record","name":"SuppliedComposition","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"members","type":{"type":"array","items":{"type":"record","name":"Member","doc":"Every member of a basket has shares, or every one a weight.","fields":[{"name":"id","type":"string"},{"name":"shares","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"freeFloat","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"capFactor","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"weight","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null}]}}}]}],"default":null,"doc":"It takes effect after this close. Without one, the basket stays."},{"name":"refusal","type":["null","string"],"default":null,"doc":"Why the index cannot go on. A later verdict replaces this one."}]}',
 };

@@ -14,6 +14,7 @@ import {
 import { definitionOf } from "./definition.js";
 import { LiveIndex, type TickResult } from "./live-index.js";
 import { LogMarket } from "./log-market.js";
+import { ReviewDesk } from "./review-desk.js";
 
 type Topic =
   | "reference"
@@ -21,6 +22,7 @@ type Topic =
   | "fx.supplied"
   | "actions"
   | "rulebooks"
+  | "compositions"
   | "prices"
   | "fx.rates"
   | "market.status"
@@ -42,6 +44,7 @@ export function indexCalculator(clock: { stepMs: number; graceMs: number }): Wri
       { topic: "prices.supplied", as: "table" },
       { topic: "fx.supplied", as: "table" },
       { topic: "actions", as: "table" },
+      { topic: "compositions", as: "table", ownPartition: true },
       { topic: "rulebooks", as: "table", ownPartition: true, afterTables: true },
       { topic: "prices", as: "timed" },
       { topic: "fx.rates", as: "timed" },
@@ -56,12 +59,14 @@ class Calculator implements Processor<Topic> {
   readonly #market = new LogMarket();
   readonly #saved = new Map<string, IndexState>();
   readonly #indices = new Map<string, LiveIndex>();
+  readonly #desk: ReviewDesk;
   readonly #metrics;
 
   constructor(
     private readonly context: Context,
     private readonly graceMs: number,
   ) {
+    this.#desk = new ReviewDesk(this.#market, context);
     const { metrics } = context;
     this.#metrics = {
       levels: metrics.counter("levels_total", "Intraday levels calculated"),
@@ -89,6 +94,10 @@ class Calculator implements Processor<Topic> {
         return;
       case "rulebooks":
         return this.#define(value);
+      case "compositions":
+        this.#desk.verdicts.set(value.index, value);
+        this.#indices.get(value.index)?.doubt();
+        return;
       case "actions":
         for (const action of market.updateActions(value))
           for (const index of this.#indices.values()) index.reconsider(action);
@@ -153,7 +162,7 @@ class Calculator implements Processor<Topic> {
     if (!index) {
       this.#indices.set(
         record.id,
-        new LiveIndex(definition, this.#saved.get(record.id), this.#market, this.context),
+        new LiveIndex(definition, this.#saved.get(record.id), this.#market, this.#desk, this.context),
       );
       this.#saved.delete(record.id);
       return;
@@ -163,7 +172,8 @@ class Calculator implements Processor<Topic> {
         `${record.id} is already calculated by another rulebook; give the changed one a new id`,
       );
     }
-    index.definition = { ...definition, start: index.definition.start ?? definition.start };
+    const { start, handover } = index.definition.start ? index.definition : definition;
+    index.definition = { ...definition, start, handover };
     index.doubt();
   }
 

@@ -1,7 +1,7 @@
 import type { ClosedDay } from "@laspeyres/engine";
 import { compareText, type Composition, InputError } from "@laspeyres/market";
 import { parseRulebook, type Rulebook } from "@laspeyres/rulebooks";
-import { compositionOf, type IndexDefinition } from "@laspeyres/streaming";
+import { compositionOf, type Handover, type IndexDefinition } from "@laspeyres/streaming";
 
 export interface Definition {
   readonly rulebook: Rulebook;
@@ -9,12 +9,14 @@ export interface Definition {
   /** In date order. */
   readonly compositions: readonly Composition[];
   readonly start: ClosedDay | undefined;
+  /** The review of `start`. */
+  readonly handover: Handover | undefined;
   readonly announcementsWritten: number;
 }
 
 /** Checks a record of the `rulebooks` topic, which any producer may have written. */
 export function definitionOf(record: IndexDefinition): Definition {
-  const { id, start, announcementsWritten } = record;
+  const { id, start, handover, announcementsWritten } = record;
   const { rulebook, canonical } = parseRulebook(record.rulebook, `the rulebook of ${id}`);
   if (rulebook.id !== id) throw new InputError(`the rulebook of ${id} has the id ${rulebook.id}`);
   const lists = start ? [start.divisors, ...start.holdings.map(({ prices }) => prices)] : [];
@@ -26,5 +28,5 @@ export function definitionOf(record: IndexDefinition): Definition {
   const compositions = record.compositions
     .map(compositionOf)
     .sort((left, right) => compareText(left.date, right.date));
-  return { rulebook, canonical, compositions, start, announcementsWritten };
+  return { rulebook, canonical, compositions, start, handover, announcementsWritten };
 }

@@ -8,26 +8,22 @@ import {
   type LiveLevels,
   LiveValuation,
   marketValues,
-  mayHaveTraded,
   type OpenDay,
   type Opening,
   type PriceBoard,
   publishedLevels,
   roll,
 } from "@laspeyres/engine";
-import {
-  type Announcement,
-  describeAction,
-  InputError,
-  type IsoDate,
-  messageOf,
-  MINUTE_MS,
-} from "@laspeyres/market";
+import { type Announcement, describeAction, InputError, messageOf, MINUTE_MS } from "@laspeyres/market";
 import type { Context, IndexState } from "@laspeyres/streaming";
+import { closedOnTrades, isTimeToClose } from "./close-checks.js";
 import type { Definition } from "./definition.js";
 import type { LogMarket } from "./log-market.js";
 import { Reporter } from "./reporter.js";
-import { endingCalendars, rollTimeMs, type Timetable, timetableOf } from "./timetable.js";
+import type { ReviewDesk } from "./review-desk.js";
+import { ReviewLink } from "./review-link.js";
+import { isSameRoll, refuseDisputes } from "./roll-checks.js";
+import { endingCalendars, nextMinuteMs, rollTimeMs, type Timetable, timetableOf } from "./timetable.js";
 
 /** A held index is tried again on new reference data, and this often in case a price or rate was all it lacked. */
 const RETRY_MS = MINUTE_MS;
@@ -41,6 +37,7 @@ export interface TickResult extends LiveLevels {
 /** One index through its days: roll, tick, close. Any error holds this index and no other. */
 export class LiveIndex {
   readonly #reporter: Reporter;
+  readonly #review: ReviewLink | undefined;
   #state: IndexState;
   #timetable: Timetable | undefined;
   #valuation: LiveValuation | undefined;
@@ -54,9 +51,11 @@ export class LiveIndex {
     public definition: Definition,
     saved: IndexState | undefined,
     private readonly market: LogMarket,
+    desk: ReviewDesk,
     context: Context,
   ) {
     this.#reporter = new Reporter(definition.rulebook, context);
+    this.#review = definition.rulebook.review && new ReviewLink(definition.rulebook, desk, market);
     this.#state = saved ?? { journal: [] };
   }
 
@@ -64,8 +63,12 @@ export class LiveIndex {
     return this.#state.held !== undefined;
   }
 
-  /** The corporate-action processor has yet to deal with the announcements that were loaded with it. */
+  /** Another service has yet to do its part. */
   get isWaiting(): boolean {
+    return this.#lacksActions || (this.#review?.isOwed(this.#state) ?? false);
+  }
+
+  get #lacksActions(): boolean {
     return this.market.announcementsRead < this.definition.announcementsWritten;
   }
 
@@ -116,18 +119,19 @@ export class LiveIndex {
       if (!closed || !open) return tick;
       const timetable = (this.#timetable ??= this.#plan(open));
       tick ??= this.#tick(closed, open, timetable, timeMs);
-      if (!this.#isTimeToClose(open.date, open.holdings, timetable, timeMs)) return tick;
+      if (!isTimeToClose(this.definition.rulebook, open, timetable, timeMs, this.market)) return tick;
       this.#close(closeDay(this.definition.rulebook, open, this.market));
     }
   }
 
   #start(timeMs: number): ClosedDay | undefined {
-    const { rulebook, start, compositions } = this.definition;
-    if (this.isWaiting)
+    const { rulebook, start, handover, compositions } = this.definition;
+    if (this.#lacksActions)
       throw new InputError(
         "its actions have not been confirmed yet; is the corporate-action-processor running?",
       );
     if (start) {
+      const loadedVerdict = this.#review?.handOver(start, handover);
       const conversion = new Conversion(
         this.market.fixes.on(start.date),
         start.date,
@@ -139,14 +143,22 @@ export class LiveIndex {
         publishedLevels(rulebook, marketValues(rulebook, start.holdings, conversion), start.divisors),
         "loaded",
       );
-      this.#save({ ...this.#state, closed: start });
+      this.#save({ ...this.#state, closed: start, asked: undefined, loadedVerdict });
       return start;
     }
     const { date } = rulebook.base;
-    const composition = compositions.find((candidate) => candidate.date === date);
+    this.#askReviewer(timeMs);
+    const composition = this.#review
+      ? this.#review.firstBasket(this.#state, timeMs)
+      : compositions.find((candidate) => candidate.date === date);
+    if (!composition && this.#review) {
+      this.#wakeMs = nextMinuteMs(timeMs);
+      return undefined;
+    }
     if (!composition) throw new InputError(`it has no composition for its base date, ${date}`);
     const timetable = timetableOf(rulebook, date, composition.members, this.market);
-    if (!this.#isTimeToClose(date, composition.members, timetable, timeMs)) return undefined;
+    if (!isTimeToClose(rulebook, { date, holdings: composition.members }, timetable, timeMs, this.market))
+      return undefined;
     this.#close(launch(rulebook, composition, date, this.market));
     return this.#state.closed;
   }
@@ -158,19 +170,20 @@ export class LiveIndex {
     if (open && !this.#isDoubted) return open;
     const date = this.market.calendars.get(rulebook.calendar).next(closed.date);
     const dueMs = rollTimeMs(rulebook, date, this.market);
+    this.#askReviewer(timeMs);
     if (timeMs < dueMs) {
       if (open) this.#replaceOpen(undefined);
-      this.#wakeMs = dueMs;
+      this.#wakeMs = this.#review?.mayAsk(this.#state) ? Math.min(dueMs, nextMinuteMs(timeMs)) : dueMs;
       return undefined;
     }
     const opening = roll(
       rulebook,
       closed,
       date,
-      compositions.filter((due) => due.date > rulebook.base.date),
+      this.#review?.compositions(this.#state) ?? compositions.filter((due) => due.date > rulebook.base.date),
       this.market,
     );
-    this.#refuseDisputes(closed, opening.open);
+    refuseDisputes(closed, opening.open, this.market);
     this.#isDoubted = false;
     this.#timetable = undefined;
     if (open?.date === date && isSameRoll({ open, journal }, opening)) return open;
@@ -183,6 +196,11 @@ export class LiveIndex {
     }
     this.#replaceOpen(opening);
     return opening.open;
+  }
+
+  #askReviewer(timeMs: number): void {
+    const asked = this.#review?.ask(this.#state, timeMs);
+    if (asked !== this.#state.asked) this.#save({ ...this.#state, asked });
   }
 
   #replaceOpen(opening: Opening | undefined): void {
@@ -203,20 +221,6 @@ export class LiveIndex {
       this.market,
     )) {
       this.#reporter.notice("calendar-ending", calendar.endOfCoverage);
-    }
-  }
-
-  #refuseDisputes(closed: ClosedDay, { date, holdings }: OpenDay): void {
-    for (const action of this.market.disputed.values()) {
-      if (
-        action.exDate <= closed.date ||
-        action.exDate > date ||
-        !holdings.some(({ id }) => id === action.id)
-      )
-        continue;
-      throw new InputError(
-        `sources disagree on ${describeAction(action)}; one of them must amend or cancel it`,
-      );
     }
   }
 
@@ -246,29 +250,9 @@ export class LiveIndex {
     };
   }
 
-  #isTimeToClose(
-    date: IsoDate,
-    members: readonly { id: string }[],
-    timetable: Timetable,
-    timeMs: number,
-  ): boolean {
-    if (timeMs < timetable.closeMs) return false;
-    if (timeMs >= timetable.deadlineMs) return true;
-    const { closes, fixes, instruments } = this.market;
-    if (members.some(({ id }) => !closes.isFinal(id, date) && mayHaveTraded(id, date, this.market)))
-      return false;
-    const currencies = new Set(members.flatMap(({ id }) => instruments.get(id)?.currency ?? []));
-    return this.definition.rulebook.series.every(({ currency: to }) =>
-      [...currencies].every((from) => (fixes.on(date).convert(from, to)?.asOf ?? "") >= date),
-    );
-  }
-
   #close({ closed, levels, warnings }: Closing): void {
     const { date, holdings } = closed;
-    const { closes } = this.market;
-    const traded = holdings
-      .map(({ id }) => id)
-      .filter((id) => closes.official(id, date)?.date !== date && closes.latest(id, date)?.date === date);
+    const traded = closedOnTrades(holdings, date, this.market);
     if (traded.length > 0)
       this.#reporter.notice(
         "missing-close",
@@ -287,25 +271,4 @@ export class LiveIndex {
     this.#state = state;
     this.#reporter.state(state);
   }
-}
-
-/** A roll with no journal changes nothing, so only the rare one with a journal needs its holdings compared. */
-function isSameRoll(earlier: Omit<Opening, "warnings">, later: Opening): boolean {
-  if (earlier.journal.length + later.journal.length === 0) return true;
-  const terms = ({ open, journal }: Omit<Opening, "warnings">) =>
-    JSON.stringify([
-      open.divisors,
-      open.holdings.map(({ id, shares, freeFloat, capFactor, prices, cash, pricedFrom, indicativePrice }) => [
-        id,
-        shares,
-        freeFloat,
-        capFactor,
-        prices,
-        cash,
-        pricedFrom,
-        indicativePrice,
-      ]),
-      journal.map(({ series, id, event, marketValueChange }) => [series, id, event, marketValueChange]),
-    ]);
-  return terms(earlier) === terms(later);
 }

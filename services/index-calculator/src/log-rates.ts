@@ -2,6 +2,7 @@ import { LiveRates } from "@laspeyres/engine";
 import {
   addDays,
   entry,
+  type Fix,
   FIX_ZONE,
   fixAsRate,
   FixHistory,
@@ -47,6 +48,11 @@ export class LogRates {
 
   on(date: IsoDate): Rates {
     return entry(this.#fixed, date, () => new Rates(this.#fixes(date)));
+  }
+
+  /** Of two for one pair and date, the supplied one comes last. */
+  between(after: IsoDate, through: IsoDate): Fix[] {
+    return [...this.#computed.between(after, through), ...this.#supplied.between(after, through)];
   }
 
   /** The newest spot rate, else the last fix. A spot from before the fix that an index last closed at is too old. */

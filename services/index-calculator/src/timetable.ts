@@ -78,3 +78,8 @@ export function endingCalendars(
     .map((exchange) => market.calendars.get(exchange))
     .filter(({ through }) => daysBetween(date, through) <= CALENDAR_WARNING_DAYS);
 }
+
+/** Whole minutes, so that a restart does not shift what is done once a minute. */
+export function nextMinuteMs(timeMs: number): number {
+  return (Math.floor(timeMs / MINUTE_MS) + 1) * MINUTE_MS;
+}

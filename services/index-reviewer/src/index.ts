@@ -1,1 +1,2 @@
-export {};
+export { handoverOf } from "./messages.js";
+export { indexReviewer } from "./reviewer.js";

@@ -34,6 +34,7 @@ async function refresh() {
       row.cells[0].textContent = series.id;
       row.cells[1].textContent = [series.name, series.return, series.currency].filter(Boolean).join(", ");
       row.cells[3].textContent = series.lastClose?.level ?? "";
+      if (series.simulated) document.querySelector("#simulated").hidden = false;
       row.title = series.held ?? "";
       show({ ...series, series: series.id });
     }
@@ -56,6 +57,7 @@ export const CONSOLE_PAGE = `<!doctype html>
 <link rel="icon" href="data:,">
 <style>${STYLE}</style>
 <h1>Laspeyres</h1>
+<p id="simulated" class="down" hidden>Simulated market: the companies and prices are made up, and these are not the real levels of any index.</p>
 <p id="state" role="status">Connecting.</p>
 <main><table>
 <thead><tr><th>Series<th>Index<th>Level<th>Last close<th>Time (UTC)<th>Status</thead>

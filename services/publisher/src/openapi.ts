@@ -23,6 +23,18 @@ const summary = object({
   divisor: orNull(decimal),
   lastClose: orNull(object({ date, level: decimal })),
   held: orNull(text),
+  simulated: { type: "boolean" },
+});
+
+const comingBasket = object({
+  kind: text,
+  entry: orNull(text),
+  month: text,
+  selection: date,
+  weighting: date,
+  announcement: date,
+  implementation: date,
+  members: listOf(object({ id: text, weight: decimal, indexShares: decimal })),
 });
 
 const notFound = json("There is no such series", object({ error: text }));
@@ -56,6 +68,10 @@ export const OPENAPI = {
     "/v1/series/{id}/constituents": ofSeries(
       "Holdings, after the latest roll or close",
       listOf(object({ id: text, currency: text, indexShares: decimal, adjustedClose: orNull(decimal) })),
+    ),
+    "/v1/series/{id}/pro-forma": ofSeries(
+      "The baskets that are weighted but not yet in force, at the last close reviewed",
+      object({ date: orNull(date), baskets: listOf(comingBasket) }),
     ),
     "/v1/stream": {
       get: {

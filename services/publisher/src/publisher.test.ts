@@ -64,7 +64,7 @@ test("it rebuilds itself from the log, and gives decimals as exact strings", asy
 test("every route in the OpenAPI document answers, and an unknown series is a 404", async () => {
   const { address, get } = await serve();
   const paths = Object.keys((await get("/openapi.json")).paths);
-  expect(paths).toHaveLength(11);
+  expect(paths).toHaveLength(12);
   for (const path of paths)
     expect([path, (await fetch(address + path.replace("{id}", "P"))).status]).toEqual([path, 200]);
   for (const path of ["/v1/series/Z", "/v1/series/Z/levels", "/v1/stream?series=P,Z"])

@@ -3,7 +3,7 @@ import { CONSOLE_PAGE, CONSOLE_POLICY } from "./console.js";
 import { OPENAPI } from "./openapi.js";
 import type { SeriesRecord, Store } from "./store.js";
 import { streamLevels } from "./stream.js";
-import { closesOf, constituentsOf, levelsOf, summaryOf } from "./views.js";
+import { closesOf, constituentsOf, levelsOf, proFormaOf, summaryOf } from "./views.js";
 
 function notFound(reply: FastifyReply, id: string): FastifyReply {
   return reply.code(404).send({ error: `there is no series "${id}"; /v1/series lists them` });
@@ -16,6 +16,11 @@ export function addRoutes(server: FastifyInstance, store: Store): void {
       return record ? reply.send(view(record)) : notFound(reply, id);
     });
 
+  if (store.settings.simulated)
+    server.addHook("onRequest", (_, reply, done) => {
+      reply.header("laspeyres-simulated", "true");
+      done();
+    });
   server.get("/", (_, reply) =>
     reply
       .type("text/html; charset=utf-8")
@@ -28,6 +33,7 @@ export function addRoutes(server: FastifyInstance, store: Store): void {
   ofSeries("/levels", (record) => levelsOf(record, store.pointsKept));
   ofSeries("/closes", closesOf);
   ofSeries("/constituents", constituentsOf);
+  ofSeries("/pro-forma", ({ basket }) => proFormaOf(basket && store.proFormas.get(basket.index)));
   server.get<{ Querystring: { series?: string | string[] } }>(
     "/v1/stream",
     { exposeHeadRoute: false },

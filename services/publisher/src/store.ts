@@ -1,5 +1,5 @@
 import { compareText, entry, formatTime } from "@laspeyres/market";
-import type { Basket, Close, Levels } from "@laspeyres/streaming";
+import type { Basket, Close, Levels, ProFormas } from "@laspeyres/streaming";
 
 export interface Point {
   readonly timeMs: number;
@@ -9,6 +9,7 @@ export interface Point {
 
 export interface SeriesRecord {
   readonly id: string;
+  readonly simulated: boolean;
   basket?: Basket;
   /** Oldest first. */
   points: Point[];
@@ -21,6 +22,7 @@ export interface LevelEvent {
   readonly time: string | null;
   readonly level: string | null;
   readonly status: string;
+  readonly simulated?: true;
 }
 
 /** Each series keeps an equal part of this many levels, within the two limits below. */
@@ -31,6 +33,11 @@ const [MIN_POINTS, MAX_POINTS] = [60, 3600];
 export class Store {
   readonly #series = new Map<string, SeriesRecord>();
   readonly #listeners = new Set<(changed: readonly SeriesRecord[]) => void>();
+  /** By index. */
+  readonly proFormas = new Map<string, ProFormas>();
+
+  /** `simulated` says that the prices are made up, and labels all that is served. */
+  constructor(readonly settings = { simulated: false }) {}
 
   get(id: string): SeriesRecord | undefined {
     return this.#series.get(id);
@@ -82,7 +89,12 @@ export class Store {
   }
 
   #record(id: string): SeriesRecord {
-    return entry(this.#series, id, () => ({ id, points: [], closes: new Map() }));
+    return entry(this.#series, id, () => ({
+      id,
+      simulated: this.settings.simulated,
+      points: [],
+      closes: new Map(),
+    }));
   }
 
   #announce(changed: readonly SeriesRecord[]): void {
@@ -109,5 +121,6 @@ export function eventOf(record: SeriesRecord): LevelEvent {
     time: point ? formatTime(point.timeMs) : null,
     level: point?.level ?? null,
     status,
+    ...(record.simulated && { simulated: true }),
   };
 }

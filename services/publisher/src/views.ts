@@ -1,4 +1,5 @@
 import { compareText, formatTime } from "@laspeyres/market";
+import type { ProFormas } from "@laspeyres/streaming";
 import { eventOf, type SeriesRecord } from "./store.js";
 
 export function summaryOf(record: SeriesRecord) {
@@ -17,6 +18,7 @@ export function summaryOf(record: SeriesRecord) {
     divisor: terms?.divisor?.toFixed() ?? null,
     lastClose: lastClose ? { date: lastClose.date, level: lastClose.level } : null,
     held: basket?.held ?? null,
+    simulated: record.simulated,
   };
 }
 
@@ -40,4 +42,19 @@ export function constituentsOf({ id: seriesId, basket }: SeriesRecord) {
     indexShares: indexShares.toFixed(),
     adjustedClose: prices[series]?.toFixed() ?? null,
   }));
+}
+
+export function proFormaOf(proFormas: ProFormas | undefined) {
+  return {
+    date: proFormas?.date ?? null,
+    baskets: (proFormas?.baskets ?? []).map(({ entry, members, ...occasion }) => ({
+      ...occasion,
+      entry: entry ?? null,
+      members: members.map(({ id, weight, indexShares }) => ({
+        id,
+        weight: weight.toFixed(),
+        indexShares: indexShares.toFixed(),
+      })),
+    })),
+  };
 }

@@ -34,5 +34,5 @@ export async function backtest(
         files.addDay(index.parsed.rulebook, day),
       );
   });
-  terminal.say(`Wrote levels.csv, journal.csv and warnings.csv to ${flags.out}`);
+  terminal.say(`Wrote levels.csv, journal.csv, reviews.csv and warnings.csv to ${flags.out}`);
 }

@@ -1,11 +1,12 @@
+import { readRulebook } from "@laspeyres/files";
 import { addDays, DAY_MS, formatTime, InputError, MINUTE_MS, SECOND_MS } from "@laspeyres/market";
 import { Store, summaryOf } from "@laspeyres/publisher";
-import { parseRulebook } from "@laspeyres/rulebooks";
-import { sampleIndices, type SimulatedMarket, simulateMarket, simulateQuotes } from "@laspeyres/simulator";
+import { type SimulatedMarket, simulateMarket, simulateQuotes } from "@laspeyres/simulator";
 import { type Bus, Runtime } from "@laspeyres/streaming";
 import { embedded, withScratchLog } from "../connect.js";
 import { calculateHistory } from "../daily-history.js";
 import { type IndexToLoad, loadLog } from "../loading/load-log.js";
+import { HISTORY_DAYS } from "../loading/research-records.js";
 import { QuoteFeed } from "../quote-feed.js";
 import { DATA_PACE } from "../market-services.js";
 import { allServices } from "../services.js";
@@ -20,8 +21,16 @@ export interface DemoFlags {
 
 const USUAL_PORT = 8080;
 /** The demo has its own clock, so that it works at any hour: New York has just opened, and Europe still trades. */
-const START = { date: "2026-03-04", timeMs: Date.parse("2026-03-04T14:45:00Z") };
-const MARKET = { seed: 1, from: "2026-01-02", to: "2026-12-31", companiesPerExchange: 8 };
+const START = { date: "2026-03-18", timeMs: Date.parse("2026-03-18T13:45:00Z") };
+/** The indices launch on `from`, late enough to start quickly and early enough to have reviews under way. */
+const MARKET = {
+  seed: 1,
+  from: "2026-02-26",
+  to: "2026-06-30",
+  companiesPerExchange: 12,
+  historyDays: HISTORY_DAYS,
+};
+const INDICES = ["BANSPI", "BCSEEI", "MVDAPP", "BLOCK"];
 /** After this long with no new level, as overnight, simulated time runs as fast as it can. */
 const IDLE_MS = 30 * SECOND_MS;
 
@@ -29,14 +38,23 @@ export async function demo(flags: DemoFlags, terminal: Terminal): Promise<void> 
   const market = simulateMarket(MARKET);
   const to = addDays(START.date, -1);
   const indices: IndexToLoad[] = [];
-  for (const { id, rulebook, compositions } of sampleIndices(market, "1s")) {
-    const index = { parsed: parseRulebook(rulebook, id), compositions };
-    indices.push({ ...index, start: await calculateHistory(index, market, { to }, terminal) });
+  for (const id of INDICES) {
+    const index = await readRulebook(id);
+    indices.push({
+      ...index,
+      ...(await calculateHistory(index, market, { from: MARKET.from, to }, terminal)),
+    });
   }
   await untilInterrupted((interrupted) =>
     withScratchLog(flags.kafka ?? false, terminal, async (bus) => {
-      await loadLog(bus, { market, indices, closesThrough: to, fixesThrough: to });
-      const store = new Store();
+      await loadLog(bus, {
+        market,
+        indices,
+        closesThrough: to,
+        fixesThrough: to,
+        researchThrough: MARKET.to,
+      });
+      const store = new Store({ simulated: true });
       const runtime = new Runtime(allServices(DATA_PACE, store), embedded(bus));
       try {
         const address = await listen(runtime, flags.port);
@@ -97,7 +115,7 @@ async function play(
     );
     if (timeMs === START.timeMs) {
       process.stdout.write(
-        `Laspeyres is running on a simulated market, on a clock of its own. Ctrl-C stops it.\nPublisher: ${address}\n\n`,
+        `Laspeyres is running on a simulated market, on a clock of its own. Ctrl-C stops it.\nThe companies and prices are made up: these are not the real levels of any index.\nPublisher: ${address}\n\n`,
       );
     }
     if (timeMs - changedMs < IDLE_MS) {
@@ -115,7 +133,7 @@ function draw(store: Store, drawnLines: number): number {
   const lines = store.all.map(summaryOf).map(({ id, level, time, status, lastClose }) => {
     const change = level && lastClose ? (Number(level) / Number(lastClose.level) - 1) * 100 : 0;
     const percent = `${change < 0 ? "" : "+"}${change.toFixed(2)}%`;
-    return `${time ?? formatTime(START.timeMs)}  ${id.padEnd(18)}${(level ?? "").padStart(10)}${percent.padStart(9)}  ${status}\n`;
+    return `${time ?? formatTime(START.timeMs)}  ${id.padEnd(10)}simulated${(level ?? "").padStart(10)}${percent.padStart(9)}  ${status}\n`;
   });
   const { isTTY, rows } = process.stdout;
   const canRedraw = isTTY && lines.length < rows;

@@ -28,7 +28,7 @@ export async function load(
     const isLaunched = index.parsed.rulebook.base.date <= to;
     started.push({
       ...index,
-      start: isLaunched ? await calculateHistory(index, market, { to }, terminal) : undefined,
+      ...(isLaunched ? await calculateHistory(index, market, { to }, terminal) : { start: undefined }),
     });
   }
   if (started.some(({ start }) => start) && daysBetween(to, utcDate(Date.now())) > USUAL_GAP_DAYS) {

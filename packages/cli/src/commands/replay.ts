@@ -38,16 +38,23 @@ export async function replay(
     const indices = [];
     for (const index of inputs) {
       const { rulebook } = index.parsed;
-      const start = known(
-        await calculateHistory(index, market, { to: dayBefore }, terminal, (day) =>
-          daily.addDay(rulebook, day),
-        ),
-        "a close",
+      const last = await calculateHistory(index, market, { to: dayBefore }, terminal, (day) =>
+        daily.addDay(rulebook, day),
       );
-      indices.push({ ...index, rulebook, start, plan: planReplay(index, start, date, market) });
+      const decided = last.review?.composition;
+      const due = decided ? [decided] : index.compositions.filter((one) => one.date > rulebook.base.date);
+      const plan = planReplay(rulebook, known(last.start, "a close"), due, date, market);
+      indices.push({ ...index, ...last, rulebook, plan });
     }
     const files = new ReplayFiles(output, date, indices);
-    const load = { market, indices, closesThrough: dayBefore, standbyThrough: date, fixesThrough: date };
+    const load = {
+      market,
+      indices,
+      closesThrough: dayBefore,
+      standbyThrough: date,
+      fixesThrough: date,
+      researchThrough: date,
+    };
     await untilInterrupted((signal) =>
       withScratchLog(flags.kafka ?? false, terminal, async (bus) => {
         await loadLog(bus, load);
@@ -55,7 +62,7 @@ export async function replay(
           bus,
           load.indices.map(({ plan }) => plan),
           files,
-          { flags, terminal, signal },
+          { flags, terminal, signal, canReview: date <= (market.closes.lastDate ?? "") },
         );
       }),
     );
@@ -65,11 +72,19 @@ export async function replay(
   terminal.say(summary);
 }
 
+interface Settings {
+  readonly flags: ReplayFlags;
+  readonly terminal: Terminal;
+  readonly signal: AbortSignal;
+  /** The folder has the day's prices, so the reviewer will not wait for them. */
+  readonly canReview: boolean;
+}
+
 async function runDay(
   bus: Bus,
   plans: readonly ReplayPlan[],
   files: ReplayFiles,
-  { flags, terminal, signal }: { flags: ReplayFlags; terminal: Terminal; signal: AbortSignal },
+  { flags, terminal, signal, canReview }: Settings,
 ): Promise<void> {
   const { stepMs } = DATA_PACE;
   const window = {
@@ -97,6 +112,9 @@ async function runDay(
     await feed.commit();
     await runtime.until(() => signal.aborted || runtime.reachedMs >= endMs);
     signal.throwIfAborted();
+    await observer.catchUp(bus, runtime);
+    // The reviewer has no clock, so its notices on the day's close can come after the rest.
+    await runtime.until(() => !canReview || files.isReviewed);
     await observer.catchUp(bus, runtime);
   } finally {
     await runtime.stop();

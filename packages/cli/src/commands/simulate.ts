@@ -1,26 +1,36 @@
-import { type Output, writeMarket, writeOutput } from "@laspeyres/files";
+import { type Output, readRulebook, shippedRulebookIds, writeMarket, writeOutput } from "@laspeyres/files";
 import { addDays, type Composition, formatTime, HOUR_MS, InputError, type IsoDate } from "@laspeyres/market";
 import { sampleIndices, type SimulatedMarket, simulateMarket, simulateQuotes } from "@laspeyres/simulator";
+import { HISTORY_DAYS } from "../loading/research-records.js";
 import type { Terminal } from "../terminal.js";
 
 export interface SimulateFlags {
   readonly seed: number;
-  readonly from: IsoDate;
+  readonly from?: IsoDate;
   readonly to: IsoDate;
   readonly companies: number;
 }
 
-const QUOTE_EVERY_MS = 15_000;
+const QUOTE_EVERY_MS = 30_000;
+/** The sample indices start late, so that a replay of them has little history to calculate first. */
+const SAMPLES_FROM = "2025-01-02";
 
 /** Writes a fictional market folder, with quotes for its last day, and rulebooks that run on it. */
 export async function simulate(
   folder: string,
-  { seed, from, to, companies }: SimulateFlags,
+  { seed, from: given, to, companies }: SimulateFlags,
   terminal: Terminal,
 ): Promise<void> {
+  const from = given ?? (await earliestBaseDate());
   if (to <= from) throw new InputError(`--to ${to} must be after --from ${from}`);
-  const market = simulateMarket({ seed, from, to, companiesPerExchange: companies });
-  const indices = sampleIndices(market, "15s");
+  const market = simulateMarket({
+    seed,
+    from,
+    to,
+    companiesPerExchange: companies,
+    historyDays: HISTORY_DAYS,
+  });
+  const indices = sampleIndices(market, "15s", given ?? (to > SAMPLES_FROM ? SAMPLES_FROM : from));
   await writeOutput(folder, async (output) => {
     writeMarket(output, market);
     for (const { id, rulebook, compositions } of indices) {
@@ -32,6 +42,13 @@ export async function simulate(
   terminal.say(
     `Wrote a simulated market to ${folder}, with quotes for ${to} and the rulebooks ${indices.map(({ id }) => `${id}.yaml`).join(", ")}`,
   );
+}
+
+async function earliestBaseDate(): Promise<IsoDate> {
+  const shipped = await Promise.all((await shippedRulebookIds()).map((id) => readRulebook(id)));
+  return shipped
+    .map(({ parsed }) => parsed.rulebook.base.date)
+    .reduce((earliest, date) => (date < earliest ? date : earliest));
 }
 
 function writeCompositions(output: Output, name: string, compositions: readonly Composition[]): void {

@@ -1,27 +1,28 @@
-import type { ClosedDay } from "@laspeyres/engine";
+import { handoverOf } from "@laspeyres/index-reviewer";
 import { InputError, type IsoDate, known, type Market } from "@laspeyres/market";
 import { parseRulebook } from "@laspeyres/rulebooks";
 import type { Bus } from "@laspeyres/streaming";
+import type { LastClose } from "../daily-history.js";
 import { clashes, type IndexInput } from "../inputs.js";
 import { Loaded } from "./loaded.js";
 import { announcementRecords, priceRecords, referenceRecords, type Span } from "./market-records.js";
 import { place, type Placement } from "./placement.js";
+import { researchRecords } from "./research-records.js";
 
-export interface IndexToLoad extends IndexInput {
-  /** Its last close so far; undefined when its base date is still to come. */
-  readonly start: ClosedDay | undefined;
-}
+export type IndexToLoad = IndexInput & LastClose;
 
 export interface Load extends Omit<Span, "from"> {
   readonly market: Market;
   readonly indices: readonly IndexToLoad[];
   readonly ownShard?: boolean;
+  /** How far the reviewer's closes and volumes go, if not to `closesThrough`. */
+  readonly researchThrough?: IsoDate;
 }
 
 /** Puts a market's data and some indices on the log, and returns each index's shard. A refusal writes nothing. */
 export async function loadLog(
   bus: Bus,
-  { market, indices, ownShard = false, ...span }: Load,
+  { market, indices, ownShard = false, researchThrough, ...span }: Load,
 ): Promise<Map<string, number>> {
   // Opening the writer first fences any other load, so what is read next is still true when we write.
   const writer = await bus.log.writer("load");
@@ -37,9 +38,14 @@ export async function loadLog(
       span.closesThrough,
     );
 
+    const wanted = researchThrough ?? span.closesThrough;
+    const lastDate = market.closes.lastDate ?? wanted;
+    const history = { start: from, through: wanted < lastDate ? wanted : lastDate };
+
     // In three steps, since a service that sees an action or a rulebook first reads all that was written before it.
     await writer.commit([
       ...referenceRecords(bus, market, loaded),
+      ...(hasReviews(indices, loaded) ? researchRecords(bus, market, loaded, history) : []),
       ...priceRecords(bus, market, loaded, { ...span, from }),
     ]);
     await writer.commit(announcementRecords(bus, market, loaded));
@@ -53,6 +59,7 @@ export async function loadLog(
           },
           compositions,
           start,
+          review,
         }) => {
           const placement = known(placed.get(id), "a placement");
           const firstStart = (loaded.definitions.get(id) ?? { start }).start;
@@ -62,6 +69,7 @@ export async function loadLog(
             rulebook: canonical,
             compositions: due,
             start,
+            handover: start && review && handoverOf(id, start.date, review),
             announcementsWritten,
             ownShard: placement.ownShard,
           };
@@ -73,6 +81,13 @@ export async function loadLog(
   } finally {
     await writer.close();
   }
+}
+
+function hasReviews(indices: readonly IndexInput[], { definitions }: Loaded): boolean {
+  return (
+    indices.some(({ parsed }) => parsed.rulebook.review) ||
+    [...definitions.values()].some(({ id, rulebook }) => parseRulebook(rulebook, id).rulebook.review)
+  );
 }
 
 function refuseConflicts(indices: readonly IndexInput[], { definitions }: Loaded): void {

@@ -1,9 +1,20 @@
-import { type Announcement, actionKey, type Fix, termsOf } from "@laspeyres/market";
+import {
+  type Announcement,
+  actionKey,
+  type Attribute,
+  type Fix,
+  type IsoDate,
+  type Parameter,
+  type Product,
+  termsOf,
+} from "@laspeyres/market";
 import {
   type Bus,
+  type HistoricClose,
   type IndexDefinition,
   REFERENCE_KEYS,
   type ReferenceUpdate,
+  type ResearchUpdate,
   type SuppliedClose,
 } from "@laspeyres/streaming";
 
@@ -21,6 +32,22 @@ export const ROWS = {
   withholding: { name: "withholding", key: REFERENCE_KEYS.withholding },
   closes: { name: "close", key: ({ id, date }: SuppliedClose) => `${id} ${date}` },
   fixes: { name: "fix", key: ({ base, quote, date }: Fix) => `${base}${quote} ${date}` },
+  attributes: {
+    name: "attribute",
+    key: ({ id, name, date }: Attribute) => JSON.stringify([id, name, date]),
+    terms: ({ value }: Attribute) => value,
+  },
+  products: { name: "product", key: ({ product, date }: Product) => `${product} ${date}` },
+  parameters: {
+    name: "parameter",
+    key: ({ index, name, date }: Parameter) => JSON.stringify([index, name, date]),
+  },
+  history: {
+    name: "history",
+    key: ({ id, date }: HistoricClose) => `${id} ${date}`,
+    terms: ({ close, volume }: HistoricClose) => `${close} ${volume ?? ""}`,
+  },
+  historicFixes: { name: "historic-fix", key: ({ base, quote, date }: Fix) => `${base}${quote} ${date}` },
   announcements: {
     name: "action",
     key: (row: Announcement) => `${actionKey(row)} ${row.source ?? ""}`,
@@ -35,17 +62,26 @@ function termsOfRow<Row extends object>(kind: RowKind<Row>, row: Row): string {
 /** What earlier loads have put on the log, so that loading a folder again adds only what has changed. */
 export class Loaded {
   readonly definitions = new Map<string, IndexDefinition & { readonly shard: number }>();
+  researchThrough: IsoDate = "";
   readonly #rows = new Map<string, string>();
 
   static async read(bus: Bus): Promise<Loaded> {
     const loaded = new Loaded();
-    const topics = ["reference", "prices.supplied", "fx.supplied", "actions.raw", "rulebooks"] as const;
+    const topics = [
+      "reference",
+      "prices.supplied",
+      "fx.supplied",
+      "research",
+      "actions.raw",
+      "rulebooks",
+    ] as const;
     await bus.scan(
       topics.flatMap((topic) => bus.places(topic)),
       ({ topic, partition, value }) => {
         if (topic === "prices.supplied") loaded.changes(ROWS.closes, value.standby ? [] : value.closes);
         else if (topic === "fx.supplied") loaded.changes(ROWS.fixes, value.fixes);
         else if (topic === "actions.raw") loaded.changes(ROWS.announcements, [value]);
+        else if (topic === "research") loaded.#noteResearch(value);
         else if (topic === "reference") loaded.referenceChanges(value);
         else if (!loaded.definitions.has(value.id))
           loaded.definitions.set(value.id, { ...value, shard: partition });
@@ -62,6 +98,15 @@ export class Loaded {
       this.#rows.set(key, terms);
       return true;
     });
+  }
+
+  #noteResearch({ attributes, products, parameters, closes, fixes, through = "" }: ResearchUpdate): void {
+    this.changes(ROWS.attributes, attributes);
+    this.changes(ROWS.products, products);
+    this.changes(ROWS.parameters, parameters);
+    this.changes(ROWS.history, closes);
+    this.changes(ROWS.historicFixes, fixes);
+    if (through > this.researchThrough) this.researchThrough = through;
   }
 
   referenceChanges({ instruments, extensions, closures, withholding }: ReferenceUpdate): ReferenceUpdate {

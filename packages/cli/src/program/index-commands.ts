@@ -5,7 +5,16 @@ import type { LoadFlags } from "../commands/load.js";
 import type { ReplayFlags } from "../commands/replay.js";
 import type { SimulateFlags } from "../commands/simulate.js";
 import type { Terminal } from "../terminal.js";
-import { date, durationMs, port, wholeNumber, withKafkaFlags, withReadFlags } from "../flags.js";
+import {
+  date,
+  durationMs,
+  port,
+  RULEBOOK_HELP,
+  wholeNumber,
+  withKafkaFlags,
+  withReadFlags,
+} from "../flags.js";
+import { addReviewCommands } from "./review-commands.js";
 
 const KAFKA = "on Kafka: LASPEYRES_BROKERS and LASPEYRES_REGISTRY, or else local servers";
 
@@ -14,7 +23,7 @@ export function addIndexCommands(root: Command, terminal: Terminal): void {
     root
       .command(name)
       .description(description)
-      .argument(rulebooks, "YAML or JSON files")
+      .argument(rulebooks, RULEBOOK_HELP)
       .requiredOption("--market <dir>", "the market folder");
 
   root
@@ -24,6 +33,8 @@ export function addIndexCommands(root: Command, terminal: Terminal): void {
     .option("--duration <time>", "stop after this long, such as 30s", durationMs)
     .option("--kafka", KAFKA)
     .action(async (flags: DemoFlags) => (await import("../commands/demo.js")).demo(flags, terminal));
+
+  addReviewCommands(root, terminal);
 
   withReadFlags(
     onMarket("backtest", "calculate daily history, up to the last date with prices")
@@ -57,9 +68,13 @@ export function addIndexCommands(root: Command, terminal: Terminal): void {
     .command("simulate")
     .description("write a fictional market folder, and rulebooks that run on it")
     .argument("<dir>", "where to write it")
-    .option("--from <date>", "the base date", date, "2025-01-02")
+    .option(
+      "--from <date>",
+      "the earliest base date that it must serve (default: that of any shipped rulebook)",
+      date,
+    )
     .option("--to <date>", "the last date, which also gets quotes", date, "2025-12-17")
-    .option("--companies <count>", "on each of seven exchanges", wholeNumber(1, 2000), 8)
+    .option("--companies <count>", "on each of seven exchanges", wholeNumber(1, 2000), 16)
     .option("--seed <number>", "the same seed gives the same market", wholeNumber(0, 2 ** 31 - 1), 1)
     .action(async (folder: string, flags: SimulateFlags) =>
       (await import("../commands/simulate.js")).simulate(folder, flags, terminal),

@@ -12,6 +12,8 @@ export const REPLAY_TOPICS = [
   "journal",
   "fx.rates",
   "notices",
+  "review.inputs",
+  "compositions",
 ] as const;
 
 /** Turns what the services write during a replay into its files. */
@@ -25,6 +27,8 @@ export class ReplayFiles {
   readonly #journals = new Map<string, Journal>();
   readonly #fixings = new Map<string, Fixing>();
   readonly #notices: Notice[] = [];
+  readonly #asked = new Set<string>();
+  readonly #reviewed = new Set<string>();
 
   constructor(
     private readonly output: Output,
@@ -36,6 +40,11 @@ export class ReplayFiles {
     this.#lastTickMs = new Map(
       indices.flatMap(({ rulebook, plan }) => rulebook.series.map(({ id }) => [id, plan.lastTickMs])),
     );
+  }
+
+  /** The reviewer has answered all that it was asked about the day's closes. */
+  get isReviewed(): boolean {
+    return [...this.#asked].every((index) => this.#reviewed.has(index));
   }
 
   /** The clock runs on a little into the next day, whose results are left out. */
@@ -64,6 +73,12 @@ export class ReplayFiles {
       case "fx.rates":
         for (const fixing of value.fixes)
           if (fixing.date === this.date) this.#fixings.set(fixing.base + fixing.quote, fixing);
+        return;
+      case "review.inputs":
+        if (value.request?.date === this.date) this.#asked.add(value.request.index);
+        return;
+      case "compositions":
+        if (value.date === this.date) this.#reviewed.add(value.index);
         return;
       case "notices":
         this.#notices.push(value);

@@ -1,6 +1,16 @@
 import { type ClosedDay, roll } from "@laspeyres/engine";
 import { rollTimeMs, timetableOf } from "@laspeyres/index-calculator";
-import { addDays, at, fixWindow, InputError, instant, type IsoDate, type Market } from "@laspeyres/market";
+import {
+  addDays,
+  at,
+  type Composition,
+  fixWindow,
+  InputError,
+  instant,
+  type IsoDate,
+  type Market,
+} from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
 import type { IndexInput } from "../inputs.js";
 
 /** The stretch of time that one index's day takes. */
@@ -29,19 +39,14 @@ export function refuseDate({ parsed }: IndexInput, date: IsoDate, market: Market
 
 /** Tries the roll that the calculator will make, so that bad input is refused before any service starts. */
 export function planReplay(
-  { parsed: { rulebook }, compositions }: IndexInput,
+  rulebook: Rulebook,
   start: ClosedDay,
+  compositions: readonly Composition[],
   date: IsoDate,
   market: Market,
 ): ReplayPlan {
   return at(`${rulebook.id}, ${date}`, () => {
-    const { open } = roll(
-      rulebook,
-      start,
-      date,
-      compositions.filter((due) => due.date > rulebook.base.date),
-      market,
-    );
+    const { open } = roll(rulebook, start, date, compositions, market);
     const { lastTickMs, deadlineMs, exchanges } = timetableOf(rulebook, date, open.holdings, market);
     const dayEndsMs = [...exchanges].map(
       (exchange) => instant(addDays(date, 1), "00:00", market.calendars.get(exchange).zone) - 1,

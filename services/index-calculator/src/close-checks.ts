@@ -1,0 +1,35 @@
+import { type Holding, mayHaveTraded } from "@laspeyres/engine";
+import type { IsoDate } from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import type { LogMarket } from "./log-market.js";
+import type { Timetable } from "./timetable.js";
+
+interface Basket {
+  readonly date: IsoDate;
+  readonly holdings: readonly Pick<Holding, "id">[];
+}
+
+/** The day is over and its closes and fix have come, or the deadline for them has passed. */
+export function isTimeToClose(
+  { series }: Rulebook,
+  { date, holdings }: Basket,
+  timetable: Timetable,
+  timeMs: number,
+  market: LogMarket,
+): boolean {
+  if (timeMs < timetable.closeMs) return false;
+  if (timeMs >= timetable.deadlineMs) return true;
+  const { closes, fixes, instruments } = market;
+  if (holdings.some(({ id }) => !closes.isFinal(id, date) && mayHaveTraded(id, date, market))) return false;
+  const currencies = new Set(holdings.flatMap(({ id }) => instruments.get(id)?.currency ?? []));
+  return series.every(({ currency: to }) =>
+    [...currencies].every((from) => (fixes.on(date).convert(from, to)?.asOf ?? "") >= date),
+  );
+}
+
+/** The members whose last trade stands in for an official close. */
+export function closedOnTrades(holdings: Basket["holdings"], date: IsoDate, { closes }: LogMarket): string[] {
+  return holdings
+    .map(({ id }) => id)
+    .filter((id) => closes.official(id, date)?.date !== date && closes.latest(id, date)?.date === date);
+}

@@ -1,0 +1,90 @@
+import { type Composition, InputError, type IsoDate, MINUTE_MS } from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import { compositionOf, type Handover, type IndexState, type Verdict } from "@laspeyres/streaming";
+import type { LogMarket } from "./log-market.js";
+import type { ReviewDesk } from "./review-desk.js";
+import { rollTimeMs, timetableOf } from "./timetable.js";
+
+/**
+ * How long before a roll the reviewer must stop waiting for data. It is longer than one transaction of one-second
+ * steps, since the data's clock stops for an answer only between transactions.
+ */
+const LAST_CALL_LEAD_MS = 40 * MINUTE_MS;
+
+/** What one rule-driven index asks of the reviewer: its first basket, and then a verdict on every close. */
+export class ReviewLink {
+  constructor(
+    private readonly rulebook: Rulebook,
+    private readonly desk: ReviewDesk,
+    private readonly market: LogMarket,
+  ) {}
+
+  /** The reviewer owes an answer, and has no reason to put it off. */
+  isOwed(state: IndexState): boolean {
+    return state.asked === "last-call" && !this.#verdict(state);
+  }
+
+  /** A backtest has reviewed the close that was loaded. The reviewer carries on from its state. */
+  handOver(closed: IndexState["closed"], handover: Handover | undefined): Verdict {
+    if (!closed || handover?.verdict.date !== closed.date)
+      throw new InputError(
+        "it was loaded without the review of its last close; load it with `laspeyres load`",
+      );
+    this.desk.ask({ index: this.rulebook.id, date: closed.date, closed, lastCall: true, handover });
+    return handover.verdict;
+  }
+
+  /** Asks if it is time to: once the day's closes are in, and again as a last call. Returns how it has asked. */
+  ask(state: IndexState, timeMs: number): IndexState["asked"] {
+    const { rulebook, market, desk } = this;
+    const { closed, asked } = state;
+    if (!this.mayAsk(state)) return asked;
+    const date = this.#dateOf(state);
+    if (timeMs < timetableOf(rulebook, date, [], market).closeMs) return asked;
+    // A launch needs two answers before its first roll.
+    const lastCall = timeMs >= this.#rollMs(date) - LAST_CALL_LEAD_MS * (closed ? 1 : 2);
+    if (!lastCall && (asked !== undefined || !desk.hasCloses(rulebook, date, timeMs))) return asked;
+    desk.ask({ index: rulebook.id, date, closed, lastCall });
+    return lastCall ? "last-call" : "early";
+  }
+
+  mayAsk(state: IndexState): boolean {
+    return state.asked !== "last-call" && !this.#verdict(state);
+  }
+
+  /** The basket to launch with, or undefined while there is still time for it to come. */
+  firstBasket(state: IndexState, timeMs: number): Composition | undefined {
+    if (!this.#verdict(state) && timeMs < this.#rollMs(this.rulebook.base.date)) return undefined;
+    const [composition] = this.compositions(state);
+    if (!composition) throw new InputError("the reviewer's first basket is empty");
+    return composition;
+  }
+
+  /** The basket that follows the last close, if any. Silence never means that nothing changes. */
+  compositions(state: IndexState): Composition[] {
+    const verdict = this.#verdict(state);
+    const subject = `${state.closed ? "the close" : "the first basket"} of ${this.#dateOf(state)}`;
+    if (!verdict) throw new InputError(`${subject} has not been reviewed; is the index-reviewer running?`);
+    if (verdict.refusal !== undefined)
+      throw new InputError(`${subject} could not be reviewed: ${verdict.refusal}`);
+    if (verdict.composition && verdict.composition.date !== verdict.date)
+      throw new InputError(`the verdict on ${subject} has a composition of ${verdict.composition.date}`);
+    return verdict.composition ? [compositionOf(verdict.composition)] : [];
+  }
+
+  #verdict(state: IndexState): Verdict | undefined {
+    const verdict = state.loadedVerdict ?? this.desk.verdicts.get(this.rulebook.id);
+    return verdict?.date === this.#dateOf(state) && verdict.firstBasket === !state.closed
+      ? verdict
+      : undefined;
+  }
+
+  #dateOf({ closed }: IndexState): IsoDate {
+    return closed?.date ?? this.rulebook.base.date;
+  }
+
+  #rollMs(closedOn: IsoDate): number {
+    const { rulebook, market } = this;
+    return rollTimeMs(rulebook, market.calendars.get(rulebook.calendar).next(closedOn), market);
+  }
+}

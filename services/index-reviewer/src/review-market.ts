@@ -1,0 +1,113 @@
+import {
+  actionOf,
+  ActionSchedule,
+  type Announcement,
+  AttributeHistory,
+  CloseHistory,
+  entry,
+  fixAsRate,
+  FixHistory,
+  InputError,
+  type IsoDate,
+  ParameterHistory,
+  ProductHistory,
+  Rates,
+} from "@laspeyres/market";
+import type { ReviewData } from "@laspeyres/review";
+import {
+  type ActionUpdates,
+  checkFixes,
+  type HistoricClose,
+  Reference,
+  type ResearchUpdate,
+  type ReviewInput,
+} from "@laspeyres/streaming";
+
+/** The processor has checked the instruments, and the two topics may reach us in either order. */
+const ANY_INSTRUMENT = { has: () => true };
+const PLAIN_DECIMAL = /^\d+(\.\d+)?$/;
+
+/** The market as the log has told it so far. It answers a review as a market folder does in a backtest. */
+export class ReviewMarket extends Reference implements ReviewData {
+  readonly attributes = new AttributeHistory();
+  readonly products = new ProductHistory();
+  readonly parameters = new ParameterHistory();
+  readonly closes = new CloseHistory();
+  readonly actions = new ActionSchedule();
+  /** By key: the actions that sources disagree on. */
+  readonly disputed = new Map<string, Announcement>();
+  /** After this date there are only the feed's closes, which have no volumes. */
+  loadedThrough: IsoDate | undefined;
+  /** Only part of a load has been read. */
+  isLoading = false;
+  readonly #relayedCloses = new Set<string>();
+  readonly #loadedFixes = new FixHistory();
+  readonly #relayedFixes = new FixHistory();
+  readonly #rates = new Map<IsoDate, Rates>();
+
+  /** As in the calculator, the longer stamp ranks a loaded fix above a computed one of its date. */
+  readonly fixes = {
+    on: (date: IsoDate): Rates =>
+      entry(this.#rates, date, () => {
+        const loaded = this.#loadedFixes
+          .latest(date)
+          .map((fix) => ({ ...fixAsRate(fix), asOf: `${fix.date} supplied` }));
+        return new Rates([...this.#relayedFixes.latest(date).map(fixAsRate), ...loaded]);
+      }),
+  };
+
+  load({ attributes, products, parameters, closes, fixes, through }: ResearchUpdate): void {
+    checkCloses(closes);
+    checkFixes({ fixes });
+    for (const attribute of attributes) this.attributes.set(attribute);
+    for (const product of products) this.products.set(product);
+    for (const parameter of parameters) this.parameters.set(parameter);
+    for (const { id, date, close, volume } of closes) {
+      this.closes.set(id, date, { close, volume });
+      this.#relayedCloses.delete(`${id} ${date}`);
+    }
+    for (const fix of fixes) this.#loadedFixes.set(fix);
+    this.#rates.clear();
+    this.isLoading = through === undefined;
+    if ((through ?? "") > (this.loadedThrough ?? "")) this.loadedThrough = through;
+  }
+
+  /** What the calculator has seen counts only where nothing was loaded. */
+  relay({ closes, fixes }: ReviewInput): void {
+    checkCloses(closes);
+    checkFixes({ fixes });
+    for (const { id, date, close } of closes) {
+      const key = `${id} ${date}`;
+      if (this.closes.latest(id, date)?.date === date && !this.#relayedCloses.has(key)) continue;
+      this.closes.set(id, date, { close });
+      this.#relayedCloses.add(key);
+    }
+    for (const fix of fixes) this.#relayedFixes.set(fix);
+    if (fixes.length > 0) this.#rates.clear();
+  }
+
+  /** Returns the old and the new form of each action that changed. */
+  updateActions({ updates }: ActionUpdates): Announcement[] {
+    const confirmed = updates.map(({ status, announcement }) =>
+      status === "confirmed" ? actionOf(announcement, ANY_INSTRUMENT) : undefined,
+    );
+    return updates.flatMap(({ key, status, announcement }, index) => {
+      const changed = [this.actions.get(key), confirmed[index]].filter((action) => action !== undefined);
+      this.actions.set(key, confirmed[index]);
+      if (status === "disputed") this.disputed.set(key, announcement);
+      else this.disputed.delete(key);
+      return changed;
+    });
+  }
+}
+
+function checkCloses(closes: readonly HistoricClose[]): void {
+  const bad = closes.find(
+    ({ close, volume = "0" }) =>
+      !PLAIN_DECIMAL.test(close) || Number(close) === 0 || !PLAIN_DECIMAL.test(volume),
+  );
+  if (bad)
+    throw new InputError(
+      `the close of ${bad.id} on ${bad.date} must be a positive plain decimal, and its volume a plain decimal`,
+    );
+}

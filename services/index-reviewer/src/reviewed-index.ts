@@ -1,0 +1,113 @@
+import {
+  type Announcement,
+  chunks,
+  describeAction,
+  InputError,
+  type IsoDate,
+  messageOf,
+} from "@laspeyres/market";
+import { firstBasket, indexCloseOf, reviewClose, type ReviewStep } from "@laspeyres/review";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import type { Context, Handover, ReviewerRecord, ReviewRequest } from "@laspeyres/streaming";
+import { describeShortage, disputeOver, hasPassed, outrunsData } from "./doubts.js";
+import { handoverOf, occasionFields, stateOf } from "./messages.js";
+import type { ReviewMarket } from "./review-market.js";
+
+/** A reason can run to several hundred bytes. */
+const DECISIONS_PER_RECORD = 500;
+
+/** Answers the calculator's requests about one index. Any error stops this index and no other. */
+export class ReviewedIndex {
+  /** The calculator asks about a close only once the one before has its answer, so only the newest counts. */
+  request: ReviewRequest | undefined;
+
+  constructor(
+    private readonly rulebook: Rulebook,
+    private record: ReviewerRecord,
+    private readonly market: ReviewMarket,
+    private readonly context: Context,
+  ) {}
+
+  /** A request that must wait for data, or that fails, stays open and is tried at the next call. */
+  answer(): void {
+    const { request } = this;
+    if (!request) return;
+    try {
+      if (this.#isAnswered(request) || this.#review(request)) this.request = undefined;
+    } catch (error) {
+      this.#refuse(request, messageOf(error));
+    }
+  }
+
+  /** An action was confirmed, amended or withdrawn. */
+  reconsider(actions: readonly Announcement[]): void {
+    const state = stateOf(this.record.state);
+    const late = actions.filter((action) => hasPassed(action, state)).map(describeAction);
+    for (const action of new Set(late))
+      this.#notice(
+        "review-data",
+        `${action} changed after its ex-date; the coming basket's index shares leave the change out`,
+      );
+  }
+
+  #isAnswered({ date, closed, handover }: ReviewRequest): boolean {
+    if (!closed && !handover) return this.record.state !== undefined;
+    return date <= (stateOf(this.record.state).through ?? "");
+  }
+
+  /** False when it is better to wait for the day's load. */
+  #review({ date, closed, lastCall, handover }: ReviewRequest): boolean {
+    const { rulebook, market } = this;
+    if (handover) {
+      this.#publish({ ...handover, state: JSON.stringify(stateOf(handover.state)) });
+      return true;
+    }
+    const isLoaded = (market.loadedThrough ?? "") >= date;
+    if (!closed && !isLoaded && !lastCall) return false;
+    const state = stateOf(this.record.state);
+    const step = closed
+      ? reviewClose(rulebook, market, state, indexCloseOf(rulebook, closed, market))
+      : firstBasket(rulebook, market, date);
+    const isShort = outrunsData(step, date, market);
+    if (isShort && !lastCall) return false;
+    const dispute = disputeOver(step, state.through ?? "", date, market);
+    if (dispute !== undefined) throw new InputError(dispute);
+    this.#publish(handoverOf(rulebook.id, date, step, !closed));
+    this.#explain(step, date);
+    if (isShort) this.#notice("review-data", describeShortage(date, market), date);
+    return true;
+  }
+
+  #publish({ state, verdict, proFormas }: Handover): void {
+    const { id } = this.rulebook;
+    this.#save({ state });
+    this.context.emit("compositions", verdict, id);
+    if (!verdict.firstBasket) this.context.emit("pro-formas", proFormas, id);
+  }
+
+  #explain({ outcomes, notices }: ReviewStep, date: IsoDate): void {
+    const { id: index } = this.rulebook;
+    for (const outcome of outcomes) {
+      for (const decisions of chunks(outcome.decisions, DECISIONS_PER_RECORD))
+        this.context.emit("review.decisions", { index, ...occasionFields(outcome), decisions }, index);
+    }
+    for (const { kind, message } of notices) this.context.notice(kind, index, message, date);
+  }
+
+  #refuse({ index, date, closed }: ReviewRequest, refusal: string): void {
+    if (refusal === this.record.refusal) return;
+    this.#save({ ...this.record, refusal });
+    this.context.emit("compositions", { index, date, firstBasket: !closed, refusal }, index);
+    this.#notice("review-refused", refusal, date);
+  }
+
+  #save(record: ReviewerRecord): void {
+    this.record = record;
+    this.context.emit("state.index-reviewer", record, this.rulebook.id);
+  }
+
+  #notice(kind: string, message: string, date?: IsoDate): void {
+    const { id } = this.rulebook;
+    this.context.notice(kind, id, `${id}${date === undefined ? "" : `, ${date}`}: ${message}`, date);
+  }
+}

@@ -1,0 +1,87 @@
+import { InputError } from "@laspeyres/market";
+import { parseRulebook } from "@laspeyres/rulebooks";
+import type {
+  Context,
+  IndexDefinition,
+  Processor,
+  Received,
+  ReviewerRecord,
+  ReviewInput,
+  WritingService,
+} from "@laspeyres/streaming";
+import { ReviewMarket } from "./review-market.js";
+import { ReviewedIndex } from "./reviewed-index.js";
+
+type Topic = "reference" | "research" | "actions" | "rulebooks" | "review.inputs" | "state.index-reviewer";
+
+/** Reviews each close of the calculator of the same shard. It has no clock: the closes are its time. */
+export function indexReviewer(): WritingService<Topic> {
+  return {
+    name: "index-reviewer",
+    state: "state.index-reviewer",
+    recalls: ["state.index-reviewer"],
+    inputs: [
+      { topic: "reference", as: "table" },
+      { topic: "research", as: "table" },
+      { topic: "actions", as: "table" },
+      { topic: "rulebooks", as: "table", ownPartition: true },
+      { topic: "review.inputs", as: "table", ownPartition: true, afterTables: true },
+    ],
+    start: (context) => new Reviewer(context),
+  };
+}
+
+class Reviewer implements Processor<Topic> {
+  readonly #market = new ReviewMarket();
+  readonly #saved = new Map<string, ReviewerRecord>();
+  readonly #indices = new Map<string, ReviewedIndex>();
+
+  constructor(private readonly context: Context) {}
+
+  receive({ topic, key, value }: Received<Topic>): void {
+    switch (topic) {
+      case "reference":
+        return this.#market.apply(value);
+      case "research":
+        return this.#market.load(value);
+      case "actions": {
+        const changed = this.#market.updateActions(value);
+        for (const index of this.#indices.values()) index.reconsider(changed);
+        return;
+      }
+      case "rulebooks":
+        return this.#define(value);
+      case "review.inputs":
+        return this.#take(value);
+      case "state.index-reviewer":
+        this.#saved.set(key ?? "", value);
+    }
+  }
+
+  /** Reviews are made here, and not as requests arrive, so that a restore repeats none. */
+  flush(): void {
+    if (!this.#market.isLoading) for (const index of this.#indices.values()) index.answer();
+  }
+
+  /** The first rules stand, as they do in the calculator. */
+  #define({ id, rulebook: text }: IndexDefinition): void {
+    if (this.#indices.has(id)) return;
+    const { rulebook } = parseRulebook(text, `the rulebook of ${id}`);
+    if (rulebook.review && rulebook.id === id)
+      this.#indices.set(
+        id,
+        new ReviewedIndex(rulebook, this.#saved.get(id) ?? {}, this.#market, this.context),
+      );
+  }
+
+  #take(input: ReviewInput): void {
+    const { request } = input;
+    const index = request && this.#indices.get(request.index);
+    if (request && !index) throw new InputError(`${request.index} has no review rules on this shard`);
+    this.#market.relay(input);
+    if (!index) return;
+    // A handover holds the state that the next request builds on, and needs no data.
+    if (index.request?.handover) index.answer();
+    index.request = request;
+  }
+}
