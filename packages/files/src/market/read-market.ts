@@ -5,7 +5,9 @@ import type { InputFile } from "../table/bytes.js";
 import type { Table } from "../table/table.js";
 import { readAnnouncements } from "./actions.js";
 import { readAttributes } from "./attributes.js";
+import { withBondTerms } from "./bonds.js";
 import { readCalendars } from "./calendars.js";
+import { readDecisions } from "./decisions.js";
 import { findTable, listFolder, requireTable } from "./folder.js";
 import { readFixes } from "./fx.js";
 import { readInstruments } from "./instruments.js";
@@ -15,13 +17,16 @@ import { readProducts } from "./products.js";
 import {
   ACTIONS,
   ATTRIBUTES,
+  BONDS,
   CALENDARS,
   CLOSURES,
+  DECISIONS,
   FX,
   INSTRUMENTS,
   PARAMETERS,
   PRICES,
   PRODUCTS,
+  SINKING,
   WITHHOLDING,
 } from "./tables.js";
 import { readWithholding } from "./withholding.js";
@@ -39,25 +44,42 @@ export async function readMarket(folder: string, options: ReadOptions = {}): Pro
   const needed = (table: Table) => requireTable(folder, table, options.warn).catch(noted);
   const found = (table: Table) => findTable(folder, table.name, options.warn).catch(noted);
 
-  const instruments = await readInstruments(await needed(INSTRUMENTS), reading);
+  const listings = await readInstruments(await needed(INSTRUMENTS), reading);
   // With faults among the instruments, an unknown id elsewhere would only be their echo.
-  const trusted = problems.count === 0 ? instruments : undefined;
+  const trusted = problems.count === 0 ? listings : undefined;
   const closes = await readPrices(await needed(PRICES), trusted, reading);
   const fixes = await readFixes(await found(FX), reading);
-  const announcements = await readAnnouncements(await found(ACTIONS), instruments, reading);
+  const announcements = await readAnnouncements(await found(ACTIONS), listings, reading);
+  const decisions = await readDecisions(await found(DECISIONS), trusted, reading);
   let actions = new ActionSchedule();
   try {
-    actions = confirmActions(announcements, trusted ?? { has: () => true });
+    actions = confirmActions(announcements, trusted ?? { has: () => true }, {
+      decisions,
+      warn: options.warn,
+    });
   } catch (error) {
     problems.absorb(error);
   }
   const withholding = await readWithholding(await found(WITHHOLDING), reading);
+  const countBefore = problems.count;
   const calendars = await readCalendars(await found(CALENDARS), await found(CLOSURES), reading);
+  const known = { instruments: trusted, calendars: problems.count === countBefore ? calendars : undefined };
+  const instruments = await withBondTerms(await found(BONDS), await found(SINKING), known, reading);
   const research = {
     attributes: await readAttributes(await found(ATTRIBUTES), trusted, reading),
     products: await readProducts(await found(PRODUCTS), trusted, reading),
     parameters: await readParameters(await found(PARAMETERS), reading),
   };
   problems.throwIfAny();
-  return { instruments, closes, fixes, announcements, actions, withholding, calendars, ...research };
+  return {
+    instruments,
+    closes,
+    fixes,
+    announcements,
+    actions,
+    decisions,
+    withholding,
+    calendars,
+    ...research,
+  };
 }

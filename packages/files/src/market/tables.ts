@@ -1,9 +1,10 @@
-import { INSTRUMENT_TYPES, ORIGINS, QUOTE_KINDS } from "@laspeyres/market";
+import { DECISION_KINDS, INSTRUMENT_TYPES, ORIGINS, QUOTE_KINDS } from "@laspeyres/market";
 import { date } from "../cells/dates.js";
 import { decimal, decimalText, fraction, numberOrPercentage } from "../cells/numbers.js";
 import { instantMs, timeOfDay } from "../cells/times.js";
 import { code, country, currency, exchange, keyword, name, oneOf, text } from "../cells/words.js";
 import { defineTable, optional, required, type Table } from "../table/table.js";
+import { dayCount, frequency, wholeNumber, yesOrNo } from "./bond-cells.js";
 
 const ID = required(
   "id",
@@ -78,6 +79,44 @@ export const ACTIONS = defineTable("actions", {
   announced: optional("announced", date, "announcement date"),
   status: optional("status", keyword),
   source: SOURCE,
+  dividendDate: optional("dividend_date", date),
+  rating: optional("rating", text, "new rating"),
+  previousRating: optional("previous_rating", text, "old rating", "prior rating"),
+});
+
+export const BONDS = defineTable("bonds", {
+  id: ID,
+  couponRate: required("coupon", fraction, "coupon rate", "kupon"),
+  frequency: required("frequency", frequency, "coupon frequency", "coupons per year"),
+  issue: required("issue", date, "issue date", "dated date"),
+  maturity: required("maturity", date, "maturity date", "fälligkeit"),
+  dayCount: required("day_count", dayCount, "day count convention"),
+  quote: required("quote", oneOf(["clean", "dirty"] as const), "price type"),
+  firstCoupon: optional("first_coupon", date, "first coupon date"),
+  endOfMonth: optional("end_of_month", yesOrNo, "eom"),
+  equalCoupons: optional("equal_coupons", yesOrNo),
+  exCouponDays: optional("ex_coupon_days", wholeNumber, "ex-dividend days"),
+  exCouponUnit: optional("ex_coupon_unit", oneOf(["calendar", "business"] as const)),
+  settlementDays: optional("settlement_days", wholeNumber, "settlement", "settlement lag"),
+});
+
+export const SINKING = defineTable("sinking", {
+  id: ID,
+  date: required("date", date, "payment date"),
+  fraction: required("fraction", fraction),
+});
+
+export const DECISIONS = defineTable("decisions", {
+  decided: required("decided", date, "decision date", "decided on"),
+  effective: required("effective", date, "effective date"),
+  id: ID,
+  kind: required("decision", oneOf(DECISION_KINDS), "kind"),
+  by: required("by", name, "decided by"),
+  reason: required("reason", text),
+  index: optional("index", code, "index id"),
+  value: optional("value", numberOrPercentage),
+  source: SOURCE,
+  waiver: optional("waiver", text),
 });
 
 export const WITHHOLDING = defineTable("withholding", {
@@ -172,6 +211,9 @@ export const MARKET_TABLES: readonly Table[] = [
   PRICES,
   FX,
   ACTIONS,
+  BONDS,
+  SINKING,
+  DECISIONS,
   WITHHOLDING,
   ATTRIBUTES,
   PRODUCTS,

@@ -4,13 +4,16 @@ import type { Table } from "../table/table.js";
 import {
   ACTIONS,
   ATTRIBUTES,
+  BONDS,
   CALENDARS,
   CLOSURES,
+  DECISIONS,
   FX,
   INSTRUMENTS,
   PARAMETERS,
   PRICES,
   PRODUCTS,
+  SINKING,
   WITHHOLDING,
 } from "./tables.js";
 
@@ -22,6 +25,9 @@ export function writeMarket(output: Output, market: Market): void {
   write(output, PRICES, prices(market));
   write(output, FX, market.fixes.between(...ALL_DATES));
   write(output, ACTIONS, market.announcements);
+  write(output, BONDS, bonds(market));
+  write(output, SINKING, instalments(market));
+  write(output, DECISIONS, market.decisions ?? []);
   write(output, WITHHOLDING, market.withholding.rates);
   write(output, CLOSURES, market.calendars.closures);
   write(output, CALENDARS, market.calendars.extensions);
@@ -47,11 +53,24 @@ function* prices({ instruments, closes }: Market) {
   }
 }
 
+function* bonds({ instruments }: Market) {
+  for (const { id, bond } of instruments.values()) {
+    // With its sign, no coupon can be read in two ways.
+    if (bond) yield { ...bond, id, couponRate: `${bond.couponRate.times(100).toFixed()}%` };
+  }
+}
+
+function* instalments({ instruments }: Market) {
+  for (const { id, bond } of instruments.values()) {
+    for (const instalment of bond?.sinking ?? []) yield { id, ...instalment };
+  }
+}
+
 /** A record's fields have the keys of the table's columns. */
 function write<Key extends string>(
   output: Output,
   table: Table & { readonly column: Readonly<Record<Key, unknown>> },
-  records: Iterable<Partial<Record<NoInfer<Key>, string | Decimal>>>,
+  records: Iterable<Partial<Record<NoInfer<Key>, string | number | boolean | Decimal>>>,
 ): void {
   const keys: Key[] = [];
   for (const key in table.column) keys.push(key);
