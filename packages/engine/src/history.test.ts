@@ -58,14 +58,14 @@ test("marketvector rounds a quoted price to 4 decimals and a free float to 2", (
 });
 
 test("a missing close or fix is the last one known, with a warning", () => {
-  const market = marketOf({ closes: { LON: [400, undefined, 440] }, fixes: { GBPUSD: ["1.25", "1.5"] } });
+  const market = marketOf({ closes: { LON: [400, undefined, 440] }, fixes: { GBPUSD: ["1.25", "1.3"] } });
   const days = run(priceOnly(), [basket("shares", { LON: 200 })], market);
   expect(days[1]).toMatchObject({
-    levels: ["1200.00"],
+    levels: ["1040.00"],
     warnings: ["no close for LON; the last price stands"],
   });
   expect(days[2]).toMatchObject({
-    levels: ["1320.00"],
+    levels: ["1144.00"],
     warnings: ["no fix for GBX/USD; the last one stands"],
   });
 });

@@ -4,14 +4,16 @@ import { history } from "./history.js";
 
 /** Monday to Wednesday, with every exchange open. */
 export const [MONDAY, TUESDAY, WEDNESDAY] = ["2024-03-11", "2024-03-12", "2024-03-13"];
-const DAYS = [MONDAY, TUESDAY, WEDNESDAY];
+/** New York's trading days from that Monday on. */
+export const DAYS = [MONDAY];
+while (DAYS.length < 80) DAYS.push(new Calendars().get("XNYS").next(DAYS.at(-1)));
 
 export const d = (value) => new Decimal(value);
 
 const LISTINGS = {
   A: ["USD", "XNYS", "US"],
   B: ["USD", "XNYS", "US"],
-  KID: ["USD", "XNYS", "US"],
+  ...Object.fromEntries(["C", "D", "E", "F", "KID"].map((id) => [id, ["USD", "XNYS", "US"]])),
   LON: ["GBX", "XLON", "GB"],
   TYO: ["JPY", "XTKS", "JP"],
   SYD: ["AUD", "XASX", "AU"],
@@ -28,6 +30,7 @@ const NUMERIC = [
   "weight",
   "freeFloat",
   "capFactor",
+  "value",
 ];
 
 export function withDecimals(row) {
@@ -37,18 +40,21 @@ export function withDecimals(row) {
 }
 
 /** `closes` and `fixes` list one value a day from Monday on. An action goes ex on Tuesday unless it says otherwise. */
-export function marketOf({ closes, fixes = {}, actions = [] }) {
+export function marketOf({ closes, fixes = {}, actions = [], decisions = [], instruments: more = {} }) {
   const instruments = new Map(
     Object.entries(LISTINGS).map(([id, [currency, exchange, country]]) => [
       id,
-      { id, currency, exchange, country, type: "common" },
+      { id, currency, exchange, country, type: "common", ...more[id] },
     ]),
   );
   const market = {
     instruments,
+    decisions: decisions.map((decision) =>
+      withDecimals({ id: "A", decided: MONDAY, by: "the committee", reason: "a test", ...decision }),
+    ),
     calendars: new Calendars(),
     withholding: new Withholding(
-      Object.entries({ US: "0.3", GB: "0", AU: "0.3" }).map(([country, rate]) => ({
+      Object.entries({ US: "0.3", GB: "0", AU: "0.3", KR: "0.2" }).map(([country, rate]) => ({
         country,
         rate: d(rate),
       })),
@@ -110,9 +116,24 @@ export function run(rulebook, compositions, market, period = {}) {
       shares: Object.fromEntries(closed.holdings.map(({ id, shares }) => [id, shares.toString()])),
       prices: Object.fromEntries(closed.holdings.map(({ id, prices }) => [id, prices.map(String)])),
       journal: journal.map(
-        ({ series, id, event, marketValueChange }) => `${series} ${id} ${event} ${marketValueChange}`,
+        ({ series, id, event, marketValueChange, gain }) =>
+          `${series} ${id} ${event} ${marketValueChange}${gain ? ` gain ${gain}` : ""}`,
       ),
       warnings: warnings.map(({ message }) => message),
     }),
   );
+}
+
+/** The same price for this many days. */
+export const flat = (price, days) => Array.from({ length: days }, () => price);
+
+/** Supplied baskets, with guidance as review rules would give it. */
+export function guided(compositions, guidance) {
+  return {
+    first: () => compositions[0],
+    after: ({ date }) => ({
+      composition: compositions.slice(1).find((one) => one.date === date),
+      guidance: { eligible: [], reserves: [], isReviewing: false, ...guidance },
+    }),
+  };
 }

@@ -57,6 +57,11 @@ export function roll(
     const accrued = accruedOn(holding.id, date, market);
     return accrued ? { ...holding, accrued } : holding;
   });
+  if (conversion.carried.length > 0)
+    draft.warn(
+      "missing-fix",
+      `no fix on ${closed.date} for ${conversion.carried.join(", ")}; the roll takes the last one`,
+    );
   const estimatedDividends = draft.estimatedDividends.length > 0 ? draft.estimatedDividends : undefined;
   const open = {
     date,

@@ -23,6 +23,8 @@ export interface Holding {
   readonly cash?: PerSeries<Decimal>;
   /** What a spun-off company that joined at zero is worth at a close, until it first trades. */
   readonly indicativePrice?: Decimal;
+  /** The company that spun it off, while that price waits. */
+  readonly parent?: string;
   /** Until the next review, no price moves one that is `frozen`; one that is `insolvent` is zero on a day without. */
   readonly standing?: "frozen" | "insolvent";
   readonly suspension?: Suspension;
@@ -106,6 +108,7 @@ export interface Warning {
     | "missing-fix"
     | "large-move"
     | "composition-date"
+    | "doubtful-action"
     | "no-price"
     | "maintenance"
     | "decision-needed"

@@ -38,7 +38,10 @@ export function spinOff(
   if (treatment === "add-at-zero") {
     const indicativePrice = action.price && inOwnCurrency(action.price);
     return {
-      holdings: [adjusted(parent, parent.prices, action, valuation), { ...child(ZERO), indicativePrice }],
+      holdings: [
+        adjusted(parent, parent.prices, action, valuation),
+        { ...child(ZERO), indicativePrice, parent: parent.id },
+      ],
       neutral: true,
     };
   }

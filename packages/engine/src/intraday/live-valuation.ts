@@ -1,6 +1,6 @@
 import { type Currency, groupBy, type Observation } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
-import { repriced } from "../close.js";
+import { repriced } from "../closing-prices.js";
 
 import { type Holding, indexShares, ofSeries, type OpenDay, type PerSeries, withoutCash } from "../state.js";
 import { marketValues, publishedLevels } from "../valuation.js";

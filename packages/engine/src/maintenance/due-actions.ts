@@ -1,8 +1,17 @@
-import { type Action, addDays, describeAction, type IsoDate, type SizeChange } from "@laspeyres/market";
+import {
+  type Action,
+  addDays,
+  changesPrice,
+  describeAction,
+  groupBy,
+  type IsoDate,
+  type SizeChange,
+} from "@laspeyres/market";
 import { adjustmentFor } from "../actions/apply-action.js";
 import { adjustDividend, estimateOf } from "../actions/dividend-adjustment.js";
 import { isInForce } from "../actions/size-change.js";
 import { withBondEvents } from "../bonds.js";
+import { mayHaveTraded } from "../close.js";
 import type { Draft } from "../draft.js";
 import { followDowngrades } from "./downgrades.js";
 
@@ -36,6 +45,10 @@ export function applyDueActions(draft: Draft): void {
     market,
   );
   if (committee.length > 0) raiseMatters(draft, today);
+  doubt(
+    draft,
+    today.filter((action) => holdings.has(action.id) && changesPrice(action)),
+  );
 
   for (const action of [...waited, ...today]) {
     const holding = holdings.get(action.id);
@@ -57,6 +70,23 @@ export function applyDueActions(draft: Draft): void {
     }
   }
   followDowngrades(draft);
+}
+
+/** Each of these can be right, but is more often a slip in the data. */
+function doubt(draft: Draft, actions: readonly Action[]): void {
+  const sameKind = groupBy(actions, (action) =>
+    JSON.stringify([action.id, action.type, action.exDate, "otherId" in action && action.otherId]),
+  );
+  for (const [action, ...others] of sameKind.values()) {
+    if (!action) continue;
+    if (others.length > 0)
+      draft.warn(
+        "doubtful-action",
+        `${describeAction(action)} is one of ${others.length + 1} with other terms, and all of them apply`,
+      );
+    if (mayHaveTraded(action.id, action.exDate, draft.valuation.market) || action.type === "coupon") continue;
+    draft.warn("doubtful-action", `${describeAction(action)} goes ex on a day when its exchange is shut`);
+  }
 }
 
 function raiseMatters(draft: Draft, today: readonly Action[]): void {

@@ -13,21 +13,27 @@ export function termsOf(action: Announcement | Action): string {
   const terms: Announcement = action;
   if (isCancellation(terms)) return "cancelled";
   const { id, type, exDate, amount, currency, held, price, otherId, franked, conduit } = terms;
+  // 3 for 2 is 1.5 for 1, and no franking is 0%.
+  const ratio = held && terms.new?.div(held);
+  const relief = [franked, conduit].map((part) => (part?.isZero() ? undefined : part));
   const rest = [terms.dividendDate, terms.rating, terms.previousRating];
-  return JSON.stringify([
-    id,
-    type,
-    exDate,
-    amount,
-    currency,
-    terms.new,
-    held,
-    price,
-    otherId,
-    franked,
-    conduit,
-    ...rest,
-  ]);
+  return JSON.stringify([id, type, exDate, amount, currency, ratio, price, otherId, ...relief, ...rest]);
+}
+
+/** A cancellation that lacks the id of the action that it seems to mean, or has another, cancels nothing. */
+export function missedCancellation(
+  cancellation: Announcement,
+  standing: readonly Announcement[],
+): string | undefined {
+  const { id, type, exDate, otherId } = cancellation;
+  const meant = standing.find(
+    (one) =>
+      one.id === id && one.type === type && one.exDate === exDate && (otherId ?? one.otherId) === one.otherId,
+  );
+  return (
+    meant &&
+    `a cancellation cancels nothing, and ${describeAction(meant)} stands; to cancel that, give the same action_id and other_id`
+  );
 }
 
 /** Each source's latest word on one action. */

@@ -47,7 +47,13 @@ export class ActionSchedule {
 }
 
 function inOrder(actions: Iterable<Action>): Action[] {
-  return [...new Map([...actions].map((action) => [termsOf(action), action]))]
+  const distinct = new Map([...actions].map((action) => [termsOf(action), action]));
+  // One vendor names the currency where another leaves it to be understood.
+  for (const action of [...distinct.values()]) {
+    if ("currency" in action && action.currency !== undefined)
+      distinct.delete(termsOf({ ...action, currency: undefined }));
+  }
+  return [...distinct]
     .sort(
       ([leftTerms, left], [rightTerms, right]) =>
         ACTION_ORDER[left.type] - ACTION_ORDER[right.type] || compareText(leftTerms, rightTerms),

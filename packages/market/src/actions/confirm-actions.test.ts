@@ -61,3 +61,49 @@ test.each([
 ])("impossible or ambiguous rows are refused: %#", (rows, message) =>
   expect(() => confirmed(...rows)).toThrow(message),
 );
+
+function settle(rows, decisions = []) {
+  const warnings = [];
+  const schedule = confirmActions(rows, new Set(["A"]), {
+    decisions,
+    warn: (message) => warnings.push(message),
+  });
+  return {
+    amounts: schedule.between("2024-01-01", "2024-12-31").map(({ amount }) => String(amount)),
+    warnings,
+  };
+}
+
+test.each([
+  ["2024-06-10", {}, ["3"], []],
+  ["2024-06-11", {}, ["2"], [expect.stringMatching(/amended on 2024-06-11, after it went ex.*restated/)]],
+  ["2024-06-10", { status: "cancelled" }, [], []],
+  [
+    "2024-06-11",
+    { status: "cancelled" },
+    ["2"],
+    [expect.stringMatching(/cancelled on 2024-06-11, after it went ex/)],
+  ],
+])(
+  "a change announced on %s with %j, to a dividend that goes ex on the 10th",
+  (announced, more, amounts, warnings) => {
+    expect(settle([dividend(2, { announced: "2024-05-01" }), dividend(3, { announced, ...more })])).toEqual({
+      amounts,
+      warnings,
+    });
+  },
+);
+
+test("a decision settles sources that disagree", () => {
+  const rows = [dividend(2, { source: "x" }), dividend(3, { source: "y" })];
+  expect(settle(rows, [{ kind: "prefer", id: "A", effective: "2024-06-10", source: "x" }]).amounts).toEqual([
+    "2",
+  ]);
+});
+
+test("a cancellation that misses its action's id says so", () => {
+  expect(settle([dividend(2, { actionId: "7" }), dividend(2, { status: "cancelled" })])).toEqual({
+    amounts: ["2"],
+    warnings: [expect.stringMatching(/cancels nothing/)],
+  });
+});

@@ -1,10 +1,12 @@
 import { compareText, groupBy } from "../collections.js";
+import { addDays } from "../dates.js";
 import type { Decision } from "../decision.js";
 import { at, InputError } from "../input-error.js";
 import {
   actionKey,
   describeTooLate,
   isTooLate,
+  missedCancellation,
   termsOf,
   type Testimony,
   verdictOf,
@@ -31,7 +33,8 @@ export function confirmActions(
 ): ActionSchedule {
   const schedule = new ActionSchedule();
   const problems: string[] = [];
-  for (const [key, rows] of groupBy(inAnnouncedOrder(announcements), actionKey)) {
+  const byKey = groupBy(inAnnouncedOrder(announcements), actionKey);
+  for (const [key, rows] of byKey) {
     try {
       for (const row of rows) at(row.place ?? row.id, () => actionOf(row, instruments));
       refuseAmbiguity(rows);
@@ -51,6 +54,10 @@ export function confirmActions(
     }
   }
   if (problems.length > 0) throw new InputError(problems);
+  for (const [row] of [...byKey.values()].filter((rows) => rows.every(isCancellation))) {
+    const problem = row && missedCancellation(row, schedule.between(addDays(row.exDate, -1), row.exDate));
+    if (problem) warn?.(`${row.place ?? row.id}: ${problem}`);
+  }
   return schedule;
 }
 
