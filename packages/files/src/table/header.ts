@@ -44,7 +44,8 @@ export function readHeader(
   warn?: (message: string) => void,
 ): Header {
   const place = `${file}:${row.line}`;
-  const headings = row.cells.map(cellText);
+  const written = row.cells.map(cellText);
+  const headings = table.relabel?.(written) ?? written;
   const positions = new Map<Column<unknown>, number>();
   const problems: string[] = [];
   const claim = (column: Column<unknown>, found: readonly number[]) => {
@@ -57,6 +58,7 @@ export function readHeader(
 
   const taken = new Set(positions.values());
   for (const heading of new Set(headings.filter((text, position) => text !== "" && !taken.has(position)))) {
+    if (table.unread?.some((name) => nameKey(name) === nameKey(heading))) continue;
     const free = table.freeColumn?.(heading);
     if (free) {
       claim(
@@ -76,22 +78,25 @@ export function readHeader(
   return { line: row.line, headings, positions, width: headings.findLastIndex((text) => text !== "") + 1 };
 }
 
+/** The file can be read, but does not hold the table. */
+export class NoHeader extends InputError {}
+
 /** Explains a file with no header by the row that comes closest to being one. */
-export function noHeader(table: Table, candidates: readonly RawRow[], file: string): InputError {
+export function noHeader(table: Table, candidates: readonly RawRow[], file: string): NoHeader {
   const names = table.columns.flatMap((column) => (column.required ? [column.name] : []));
   const [best] = candidates
     .filter((row) => row.cells.some((cell) => cellText(cell) !== ""))
     .map((row) => ({ row, missing: missingColumns(table, row) }))
     .sort((left, right) => left.missing.length - right.missing.length);
-  if (!best) return new InputError(`${file}:1: the file is empty; it needs the header ${names.join(",")}`);
+  if (!best) return new NoHeader(`${file}:1: the file is empty; it needs the header ${names.join(",")}`);
   if (best.missing.length === names.length) {
-    return new InputError(
+    return new NoHeader(
       `${file}:${best.row.line}: no header was found in the first ${MAX_TITLE_ROWS} lines; ` +
         `start the table with ${names.join(",")}, separated by commas, semicolons or tabs`,
     );
   }
   const headings = best.row.cells.map(cellText);
-  return new InputError(
+  return new NoHeader(
     best.missing.map(
       ({ name }) => `${file}:${best.row.line}: there is no column "${name}"; ${hint(name, headings)}`,
     ),

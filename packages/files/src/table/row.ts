@@ -52,6 +52,11 @@ export class Row {
     return value;
   }
 
+  /** Whether the file has the column at all. */
+  has(column: Column<unknown>): boolean {
+    return this.header.positions.has(column);
+  }
+
   /** The cell as it stands in the file. */
   written(column: Column<unknown>): string {
     return cellText(this.#cells[this.header.positions.get(column) ?? -1] ?? "");

@@ -43,6 +43,13 @@ export class Sieve {
       }
     }
     if (this.#notes.length > 0) this.#refuseNotes();
+    if (row.unended && row.cells.length < header.width && this.table.dropsCutOffRow) {
+      this.reading.options.warn?.(
+        `${this.file}:${row.line}: the file is cut off in the row ${textOf(row)}, which is left out; ` +
+          `fetch the file again for that row and any that came after it`,
+      );
+      return false;
+    }
     if (row.unended) this.#unended = row;
     if (this.source.delimiter !== undefined && (row.cells.length !== header.width || row.multiline)) {
       checkWidth(row, header, this.source.delimiter, this.table.bulk ?? false);

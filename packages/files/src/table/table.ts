@@ -16,6 +16,12 @@ export interface Table {
   readonly bulk?: boolean;
   /** Makes a column of any heading that `columns` lacks. Without it, such a column is left unread. */
   readonly freeColumn?: (heading: string) => Column<unknown>;
+  /** Gives the columns other headings than the file's, as when theirs are spread over several rows. */
+  readonly relabel?: (headings: readonly string[]) => readonly string[];
+  /** Headings that are like a column's and known to mean something else, so that they raise no doubt. */
+  readonly unread?: readonly string[];
+  /** A last row in which the file stops is left out with a warning. Otherwise it is refused. */
+  readonly dropsCutOffRow?: boolean;
 }
 
 export function required<Value>(name: string, kind: Kind<Value>, ...synonyms: string[]): Column<Value> {
@@ -30,7 +36,7 @@ export function optional<Value>(name: string, kind: Kind<Value>, ...synonyms: st
 export function defineTable<Columns extends Record<string, Column<unknown>>>(
   name: string,
   column: Columns,
-  traits: Pick<Table, "bulk" | "freeColumn"> = {},
+  traits: Omit<Table, "name" | "columns"> = {},
 ): Table & { readonly column: Columns } {
   return { name, column, columns: Object.values(column), ...traits };
 }
