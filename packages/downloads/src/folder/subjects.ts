@@ -1,0 +1,127 @@
+import { ACTIONS, COMPOSITION, FX, INSTRUMENTS, PRICES, type Table } from "@laspeyres/files";
+import { type Decimal, ONE, ZERO } from "@laspeyres/market";
+import { counted, type Fields, someOf } from "../download.js";
+import { numberIn } from "./stored-table.js";
+
+export type Rows = readonly Fields[];
+
+/** How one table's rows are matched with those that are there already. */
+export interface Subject {
+  readonly table: Table;
+  /** Rows with one name are about one thing. Messages use it too: `the price of A on 2024-01-15`. */
+  readonly nameOf: (row: Fields) => string;
+  /** What `fresh` has that `old` has not, in words; undefined when they agree. */
+  readonly difference: (old: Rows, fresh: Rows) => string | undefined;
+  /** Whether a row's fields stand alone, so that an empty one can be filled and the others left. */
+  readonly byField: boolean;
+  /** A difference that no flag may settle. */
+  readonly fixed?: (old: Rows, fresh: Rows) => string | undefined;
+}
+
+const sameNumber = (left: string, right: string) => left === right || numberIn(left).eq(numberIn(right));
+const sameText = (left: string, right: string) => left === right;
+
+function fieldDifference(fields: readonly string[], same: typeof sameText): Subject["difference"] {
+  return (old, [fresh]) => {
+    for (const field of fields) {
+      const value = fresh?.[field];
+      const other = old.find((row) => value !== undefined && !same(row[field] ?? value, value));
+      if (other) return `${field} ${String(value)}, not ${String(other[field])}`;
+    }
+    return undefined;
+  };
+}
+
+function describedDifference(describe: (rows: Rows) => string): Subject["difference"] {
+  return (old, fresh) =>
+    describe(old) === describe(fresh) ? undefined : `${describe(fresh)}, not ${describe(old)}`;
+}
+
+const CASH = ["cash_dividend", "optional_dividend", "special_dividend", "capital_repayment"];
+const NEW_SHARES = ["stock_dividend", "bonus_issue"];
+
+/** Vendors call all cash a dividend and every ratio a split, so a day's actions are compared by what they do. */
+function effectOf(rows: Rows, ownCurrency: string | undefined): string {
+  let [cash, ratio]: [Decimal, Decimal] = [ZERO, ONE];
+  const others: string[] = [];
+  for (const { type = "", amount, currency, held, status = "", new: given } of rows) {
+    if (status.startsWith("cancel")) others.push(`a cancelled ${type}`);
+    else if (CASH.includes(type) && amount !== undefined && (currency ?? ownCurrency) === ownCurrency)
+      cash = cash.plus(numberIn(amount));
+    else if ((type === "split" || NEW_SHARES.includes(type)) && given !== undefined && held !== undefined)
+      ratio = ratio.times(
+        numberIn(given)
+          .div(numberIn(held))
+          .plus(type === "split" ? 0 : 1),
+      );
+    else others.push([type, amount, currency].filter(Boolean).join(" "));
+  }
+  const paid = cash.isZero() ? [] : [`cash of ${cash.toString()}`];
+  const shares = ratio.eq(1) ? [] : [`shares times ${ratio.toSignificantDigits(12).toString()}`];
+  return [...paid, ...shares, ...others].join(" and ") || "nothing";
+}
+
+function basketDifference(old: Rows, fresh: Rows): string | undefined {
+  const sizes = (rows: Rows) =>
+    new Map(
+      rows.map(({ id = "", shares, free_float = "1", cap_factor = "1" }) => [
+        id,
+        shares && numberIn(shares).times(free_float).times(cap_factor).toString(),
+      ]),
+    );
+  const [before, after] = [sizes(old), sizes(fresh)];
+  const changed = [...new Set([...before.keys(), ...after.keys()])].filter(
+    (id) => !after.has(id) || before.get(id) !== after.get(id),
+  );
+  return changed.length === 0
+    ? undefined
+    : `other shares of ${counted(changed.length, "member")} (${someOf(changed)})`;
+}
+
+export const LISTINGS: Subject = {
+  table: INSTRUMENTS,
+  nameOf: ({ id = "" }) => `the instrument ${id}`,
+  // Vendors spell a name in many ways, so another spelling is no difference.
+  difference: fieldDifference(["country"], sameText),
+  // Another currency would change the meaning of every price that is there.
+  fixed: fieldDifference(["currency", "exchange"], sameText),
+  byField: true,
+};
+
+export const PRICE_ROWS: Subject = {
+  table: PRICES,
+  nameOf: ({ id = "", date = "" }) => `the price of ${id} on ${date}`,
+  difference: fieldDifference(["close", "volume"], sameNumber),
+  byField: true,
+};
+
+export function actionsSubject(instruments: Rows): Subject {
+  const currencies = new Map(instruments.map(({ id, currency }) => [id, currency]));
+  return {
+    table: ACTIONS,
+    nameOf: ({ id = "", ex_date = "" }) => `the ex-date ${ex_date} of ${id}`,
+    difference: describedDifference((rows) => effectOf(rows, currencies.get(rows[0]?.id))),
+    byField: false,
+  };
+}
+
+export const RATES: Subject = {
+  table: FX,
+  // A pair and its inverse are one rate.
+  nameOf: ({ date = "", base, quote }) => `the rate between ${[base, quote].sort().join(" and ")} on ${date}`,
+  difference: describedDifference((rows) => {
+    const rates = rows.map(
+      ({ base = "", quote = "", rate }) =>
+        `${rate === undefined ? "no" : numberIn(rate).toString()} ${quote} per ${base}`,
+    );
+    return [...new Set(rates)].join(" and ");
+  }),
+  byField: false,
+};
+
+export const COMPOSITIONS: Subject = {
+  table: COMPOSITION,
+  nameOf: ({ date = "" }) => `the basket of ${date}`,
+  difference: basketDifference,
+  byField: false,
+};

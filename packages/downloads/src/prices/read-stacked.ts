@@ -1,0 +1,58 @@
+import { collectTable, type Column, defineTable, findHeader, nameKey, type Row } from "@laspeyres/files";
+import { compareText, InputError } from "@laspeyres/market";
+import type { Download, Source } from "../download.js";
+import { BAR_COLUMNS, barOf, DATE } from "./bar.js";
+import { fromHistories } from "./from-histories.js";
+
+const DATED = defineTable("prices", { date: DATE });
+
+/** The three header rows that yfinance writes: each column's field, each column's ticker, and `Date` alone. */
+export async function readStacked(source: Source): Promise<Download | undefined> {
+  const { file, options, problems, listings } = source;
+  const header = await findHeader(file, DATED, options);
+  const [fields, tickers] = ["price", "ticker"].map((label) =>
+    header?.titles.findLast(([first = ""]) => nameKey(first) === label),
+  );
+  if (!header || !fields || !tickers || header.headings.slice(1).some(Boolean)) return undefined;
+
+  const label = (position: number) => `column ${position + 1}`;
+  const columnOf = <Value>(column: Column<Value>, id: string): Column<Value> => {
+    const names = [column.name, ...column.synonyms].map(nameKey);
+    const synonyms = fields.flatMap((field, position) =>
+      position > 0 && tickers[position] === id && names.includes(nameKey(field)) ? [label(position)] : [],
+    );
+    if (column.required && synonyms.length === 0)
+      throw new InputError(
+        `${file.name}:${header.line}: ${id} has no column "${column.name}"; download it with one`,
+      );
+    return { name: `${column.name} of ${id}`, kind: column.kind, required: false, synonyms };
+  };
+  const instruments = [...new Set(tickers.slice(1).filter(Boolean))].map((id) => ({
+    id,
+    unit: options.currency ?? listings.get(id)?.currency,
+    columns: {
+      close: columnOf(BAR_COLUMNS.close, id),
+      adjusted: columnOf(BAR_COLUMNS.adjusted, id),
+      volume: columnOf(BAR_COLUMNS.volume, id),
+      dividend: columnOf(BAR_COLUMNS.dividend, id),
+      split: columnOf(BAR_COLUMNS.split, id),
+      gains: columnOf(BAR_COLUMNS.gains, id),
+    },
+  }));
+  const table = {
+    name: DATED.name,
+    columns: [DATE, ...instruments.flatMap(({ columns }) => Object.values(columns))],
+    bulk: true,
+    dropsCutOffRow: true,
+    relabel: () => fields.map((field, position) => (position === 0 ? DATE.name : field && label(position))),
+  };
+  const barsOf = (row: Row) =>
+    instruments.map(({ columns, unit }) => barOf(row, row.need(DATE), columns, unit));
+  const rows = await collectTable(file, table, { options, problems }, barsOf);
+  problems.throwIfAny();
+  const histories = instruments.map(({ id }, index) => ({
+    id,
+    bars: rows.flatMap((bars) => bars[index] ?? []).sort((left, right) => compareText(left.date, right.date)),
+  }));
+  return fromHistories(histories, [...fields, ...tickers.slice(0, 1)], source);
+}
