@@ -84,6 +84,26 @@ test("a review waits for the day's load, and is made once through a restart", as
   ]);
 });
 
+test("a review waits for the actions that came with its load to be confirmed", async () => {
+  const { platform, at, load, reviewer, verdicts } = await desk();
+  await platform.start();
+  await at("08T21:01", FRIDAY);
+  await platform.runtime.stop();
+  await load("2024-03-08", { "actions.csv": "ex_date,id,type,new,held\n2024-03-08,B,split,4,1\n" });
+  await reviewer();
+  await settle();
+  expect(await verdicts()).not.toContain("08");
+  await platform.restart();
+  await eventually(verdicts).toEqual(["07", "08"]);
+  // 4000 shares at 100 put B ahead of A and C.
+  expect(
+    (await platform.read("pro-formas"))
+      .at(-1)
+      .baskets[0].members.map(({ id }) => id)
+      .sort(),
+  ).toEqual(["A", "B"]);
+});
+
 test("with no load by the last call, it reviews on the feed's closes and says what it lacked", async () => {
   const { platform, at, reviewer, notices } = await desk();
   await platform.start();

@@ -1,4 +1,4 @@
-import { type Holding, mayHaveTraded } from "@laspeyres/engine";
+import { expectsClose, type Holding } from "@laspeyres/engine";
 import type { IsoDate } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import type { LogMarket } from "./log-market.js";
@@ -6,7 +6,7 @@ import type { Timetable } from "./timetable.js";
 
 interface Basket {
   readonly date: IsoDate;
-  readonly holdings: readonly Pick<Holding, "id">[];
+  readonly holdings: readonly Pick<Holding, "id" | "standing" | "suspension">[];
 }
 
 /** The day is over and its closes and fix have come, or the deadline for them has passed. */
@@ -20,7 +20,8 @@ export function isTimeToClose(
   if (timeMs < timetable.closeMs) return false;
   if (timeMs >= timetable.deadlineMs) return true;
   const { closes, fixes, instruments } = market;
-  if (holdings.some(({ id }) => !closes.isFinal(id, date) && mayHaveTraded(id, date, market))) return false;
+  if (holdings.some((holding) => !closes.isFinal(holding.id, date) && expectsClose(holding, date, market)))
+    return false;
   const currencies = new Set(holdings.flatMap(({ id }) => instruments.get(id)?.currency ?? []));
   return series.every(({ currency: to }) =>
     [...currencies].every((from) => (fixes.on(date).convert(from, to)?.asOf ?? "") >= date),

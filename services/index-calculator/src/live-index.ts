@@ -182,6 +182,7 @@ export class LiveIndex {
       date,
       this.#review?.compositions(this.#state) ?? compositions.filter((due) => due.date > rulebook.base.date),
       this.market,
+      this.#review?.guidance(this.#state),
     );
     refuseDisputes(closed, opening.open, this.market);
     this.#isDoubted = false;

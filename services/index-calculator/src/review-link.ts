@@ -1,3 +1,4 @@
+import type { Guidance } from "@laspeyres/engine";
 import { type Composition, InputError, type IsoDate, MINUTE_MS } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import { compositionOf, type Handover, type IndexState, type Verdict } from "@laspeyres/streaming";
@@ -70,6 +71,10 @@ export class ReviewLink {
     if (verdict.composition && verdict.composition.date !== verdict.date)
       throw new InputError(`the verdict on ${subject} has a composition of ${verdict.composition.date}`);
     return verdict.composition ? [compositionOf(verdict.composition)] : [];
+  }
+
+  guidance(state: IndexState): Guidance | undefined {
+    return this.#verdict(state)?.guidance;
   }
 
   #verdict(state: IndexState): Verdict | undefined {

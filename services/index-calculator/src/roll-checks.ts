@@ -1,5 +1,5 @@
 import type { ClosedDay, OpenDay, Opening } from "@laspeyres/engine";
-import { describeAction, InputError } from "@laspeyres/market";
+import { compareText, describeAction, InputError } from "@laspeyres/market";
 import type { LogMarket } from "./log-market.js";
 
 export function refuseDisputes(closed: ClosedDay, { date, holdings }: OpenDay, market: LogMarket): void {
@@ -12,23 +12,13 @@ export function refuseDisputes(closed: ClosedDay, { date, holdings }: OpenDay, m
   }
 }
 
-/** A roll with no journal changes nothing, so only the rare one with a journal needs its holdings compared. */
+/** Whole, so that no field of a holding can change unseen. A restore reorders keys, so they are sorted. */
 export function isSameRoll(earlier: Omit<Opening, "warnings">, later: Opening): boolean {
-  if (earlier.journal.length + later.journal.length === 0) return true;
   const terms = ({ open, journal }: Omit<Opening, "warnings">) =>
-    JSON.stringify([
-      open.divisors,
-      open.holdings.map(({ id, shares, freeFloat, capFactor, prices, cash, pricedFrom, indicativePrice }) => [
-        id,
-        shares,
-        freeFloat,
-        capFactor,
-        prices,
-        cash,
-        pricedFrom,
-        indicativePrice,
-      ]),
-      journal.map(({ series, id, event, marketValueChange }) => [series, id, event, marketValueChange]),
-    ]);
+    JSON.stringify([open, journal], (_, value: unknown) =>
+      typeof value === "object" && value !== null && !Array.isArray(value)
+        ? Object.fromEntries(Object.entries(value).sort(([left], [right]) => compareText(left, right)))
+        : value,
+    );
   return terms(earlier) === terms(later);
 }

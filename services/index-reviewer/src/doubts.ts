@@ -1,15 +1,26 @@
 import { listOf, mayHaveTraded } from "@laspeyres/engine";
 import { addDays, type Announcement, describeAction, type IsoDate } from "@laspeyres/market";
 import type { ReviewerState, ReviewStep } from "@laspeyres/review";
+import type { ReviewRequest } from "@laspeyres/streaming";
 import type { ReviewMarket } from "./review-market.js";
 
 /** An instrument with no close for longer than this is taken to have stopped trading. */
 const ACTIVE_DAYS = 10;
 
-/** The step chose a basket, or tried to, on a day that no load has covered yet. */
-export function outrunsData({ outcomes, notices }: ReviewStep, date: IsoDate, market: ReviewMarket): boolean {
-  const hasReviewed = outcomes.length > 0 || notices.some(({ kind }) => kind === "review-refused");
-  return hasReviewed && (market.loadedThrough ?? "") < date;
+/** Without loads, new listings pass unseen, so data this old is reported even on a day with no review. */
+const STALE_DAYS = 7;
+
+/** The step applied the rules, or tried to, on a day that no load has covered yet. */
+export function outrunsData(
+  { outcomes, notices }: ReviewStep,
+  { date, closed }: ReviewRequest,
+  { loadedThrough = "" }: ReviewMarket,
+): boolean {
+  const hasReviewed =
+    outcomes.length > 0 ||
+    notices.some(({ kind }) => kind !== "review-change") ||
+    (closed?.holdings.some(({ onTrialFrom }) => onTrialFrom !== undefined) ?? false);
+  return loadedThrough < (hasReviewed ? date : addDays(date, -STALE_DAYS));
 }
 
 /** What a review of `date` had to do without. */

@@ -16,7 +16,7 @@ export function handoverOf(index: string, date: IsoDate, step: ReviewStep, first
   }));
   return {
     state: JSON.stringify(step.state),
-    verdict: { index, date, firstBasket, composition: step.composition },
+    verdict: { index, date, firstBasket, composition: step.composition, guidance: step.guidance },
     proFormas: { index, date, baskets },
   };
 }

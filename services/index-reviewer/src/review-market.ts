@@ -38,8 +38,9 @@ export class ReviewMarket extends Reference implements ReviewData {
   readonly disputed = new Map<string, Announcement>();
   /** After this date there are only the feed's closes, which have no volumes. */
   loadedThrough: IsoDate | undefined;
-  /** Only part of a load has been read. */
-  isLoading = false;
+  /** Infinity while only part of a load has been read. */
+  #announcementsWritten = 0;
+  #announcementsRead = 0;
   readonly #relayedCloses = new Set<string>();
   readonly #loadedFixes = new FixHistory();
   readonly #relayedFixes = new FixHistory();
@@ -56,7 +57,13 @@ export class ReviewMarket extends Reference implements ReviewData {
       }),
   };
 
-  load({ attributes, products, parameters, closes, fixes, through }: ResearchUpdate): void {
+  /** Some of the last load is still to come, or its actions are still to be confirmed. */
+  get isLoading(): boolean {
+    return this.#announcementsRead < this.#announcementsWritten;
+  }
+
+  load(update: ResearchUpdate): void {
+    const { attributes, products, parameters, closes, fixes, through, announcementsWritten = 0 } = update;
     checkCloses(closes);
     checkFixes({ fixes });
     for (const attribute of attributes) this.attributes.set(attribute);
@@ -68,7 +75,7 @@ export class ReviewMarket extends Reference implements ReviewData {
     }
     for (const fix of fixes) this.#loadedFixes.set(fix);
     this.#rates.clear();
-    this.isLoading = through === undefined;
+    this.#announcementsWritten = through === undefined ? Infinity : announcementsWritten;
     if ((through ?? "") > (this.loadedThrough ?? "")) this.loadedThrough = through;
   }
 
@@ -87,10 +94,11 @@ export class ReviewMarket extends Reference implements ReviewData {
   }
 
   /** Returns the old and the new form of each action that changed. */
-  updateActions({ updates }: ActionUpdates): Announcement[] {
+  updateActions({ updates, announcementsRead }: ActionUpdates): Announcement[] {
     const confirmed = updates.map(({ status, announcement }) =>
       status === "confirmed" ? actionOf(announcement, ANY_INSTRUMENT) : undefined,
     );
+    this.#announcementsRead = Math.max(this.#announcementsRead, announcementsRead);
     return updates.flatMap(({ key, status, announcement }, index) => {
       const changed = [this.actions.get(key), confirmed[index]].filter((action) => action !== undefined);
       this.actions.set(key, confirmed[index]);

@@ -56,7 +56,8 @@ export class ReviewedIndex {
   }
 
   /** False when it is better to wait for the day's load. */
-  #review({ date, closed, lastCall, handover }: ReviewRequest): boolean {
+  #review(request: ReviewRequest): boolean {
+    const { date, closed, lastCall, handover } = request;
     const { rulebook, market } = this;
     if (handover) {
       this.#publish({ ...handover, state: JSON.stringify(stateOf(handover.state)) });
@@ -68,7 +69,7 @@ export class ReviewedIndex {
     const step = closed
       ? reviewClose(rulebook, market, state, indexCloseOf(rulebook, closed, market))
       : firstBasket(rulebook, market, date);
-    const isShort = outrunsData(step, date, market);
+    const isShort = outrunsData(step, request, market);
     if (isShort && !lastCall) return false;
     const dispute = disputeOver(step, state.through ?? "", date, market);
     if (dispute !== undefined) throw new InputError(dispute);

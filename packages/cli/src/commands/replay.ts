@@ -43,7 +43,13 @@ export async function replay(
       );
       const decided = last.review?.composition;
       const due = decided ? [decided] : index.compositions.filter((one) => one.date > rulebook.base.date);
-      const plan = planReplay(rulebook, known(last.start, "a close"), due, date, market);
+      const plan = planReplay(
+        rulebook,
+        known(last.start, "a close"),
+        { compositions: due, guidance: last.review?.guidance },
+        date,
+        market,
+      );
       indices.push({ ...index, ...last, rulebook, plan });
     }
     const files = new ReplayFiles(output, date, indices);

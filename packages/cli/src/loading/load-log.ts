@@ -7,7 +7,7 @@ import { clashes, type IndexInput } from "../inputs.js";
 import { Loaded } from "./loaded.js";
 import { announcementRecords, priceRecords, referenceRecords, type Span } from "./market-records.js";
 import { place, type Placement } from "./placement.js";
-import { researchRecords } from "./research-records.js";
+import { researchRecords, researchSeal } from "./research-records.js";
 
 export type IndexToLoad = IndexInput & LastClose;
 
@@ -42,14 +42,17 @@ export async function loadLog(
     const lastDate = market.closes.lastDate ?? wanted;
     const history = { start: from, through: wanted < lastDate ? wanted : lastDate };
 
-    // In three steps, since a service that sees an action or a rulebook first reads all that was written before it.
+    const isReviewed = hasReviews(indices, loaded);
+
+    // In steps, since a service that sees an action or a rulebook first reads all that was written before it.
     await writer.commit([
       ...referenceRecords(bus, market, loaded),
-      ...(hasReviews(indices, loaded) ? researchRecords(bus, market, loaded, history) : []),
+      ...(isReviewed ? researchRecords(bus, market, loaded, history) : []),
       ...priceRecords(bus, market, loaded, { ...span, from }),
     ]);
     await writer.commit(announcementRecords(bus, market, loaded));
     const announcementsWritten = known((await bus.log.bounds(bus.places("actions.raw")))[0], "bounds").end;
+    if (isReviewed) await writer.commit([researchSeal(bus, history.through, announcementsWritten)]);
     await writer.commit(
       indices.map(
         ({

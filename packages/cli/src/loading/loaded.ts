@@ -3,7 +3,6 @@ import {
   actionKey,
   type Attribute,
   type Fix,
-  type IsoDate,
   type Parameter,
   type Product,
   termsOf,
@@ -62,7 +61,6 @@ function termsOfRow<Row extends object>(kind: RowKind<Row>, row: Row): string {
 /** What earlier loads have put on the log, so that loading a folder again adds only what has changed. */
 export class Loaded {
   readonly definitions = new Map<string, IndexDefinition & { readonly shard: number }>();
-  researchThrough: IsoDate = "";
   readonly #rows = new Map<string, string>();
 
   static async read(bus: Bus): Promise<Loaded> {
@@ -100,13 +98,12 @@ export class Loaded {
     });
   }
 
-  #noteResearch({ attributes, products, parameters, closes, fixes, through = "" }: ResearchUpdate): void {
+  #noteResearch({ attributes, products, parameters, closes, fixes }: ResearchUpdate): void {
     this.changes(ROWS.attributes, attributes);
     this.changes(ROWS.products, products);
     this.changes(ROWS.parameters, parameters);
     this.changes(ROWS.history, closes);
     this.changes(ROWS.historicFixes, fixes);
-    if (through > this.researchThrough) this.researchThrough = through;
   }
 
   referenceChanges({ instruments, extensions, closures, withholding }: ReferenceUpdate): ReferenceUpdate {

@@ -31,8 +31,12 @@ export function researchRecords(
       loaded.changes(ROWS.historicFixes, [...fixes.latest(from), ...fixes.between(from, through)]),
     ).map((part) => ({ fixes: part })),
   ];
-  if (updates.length === 0 && through <= loaded.researchThrough) return [];
-  return [...updates, { through }].map((update) => bus.record("research", { ...NOTHING, ...update }));
+  return updates.map((update) => bus.record("research", { ...NOTHING, ...update }));
+}
+
+/** Ends a load. The reviewer makes no review on part of one. */
+export function researchSeal(bus: Bus, through: IsoDate, announcementsWritten: number): OutgoingRecord {
+  return bus.record("research", { ...NOTHING, through, announcementsWritten });
 }
 
 /** From the last close on or before `from`, which tells a review that the instrument was trading by then. */

@@ -1,4 +1,4 @@
-import { type ClosedDay, roll } from "@laspeyres/engine";
+import { type ClosedDay, type Guidance, roll } from "@laspeyres/engine";
 import { rollTimeMs, timetableOf } from "@laspeyres/index-calculator";
 import {
   addDays,
@@ -41,12 +41,12 @@ export function refuseDate({ parsed }: IndexInput, date: IsoDate, market: Market
 export function planReplay(
   rulebook: Rulebook,
   start: ClosedDay,
-  compositions: readonly Composition[],
+  { compositions, guidance }: { compositions: readonly Composition[]; guidance?: Guidance },
   date: IsoDate,
   market: Market,
 ): ReplayPlan {
   return at(`${rulebook.id}, ${date}`, () => {
-    const { open } = roll(rulebook, start, date, compositions, market);
+    const { open } = roll(rulebook, start, date, compositions, market, guidance);
     const { lastTickMs, deadlineMs, exchanges } = timetableOf(rulebook, date, open.holdings, market);
     const dayEndsMs = [...exchanges].map(
       (exchange) => instant(addDays(date, 1), "00:00", market.calendars.get(exchange).zone) - 1,
