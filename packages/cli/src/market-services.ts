@@ -10,6 +10,7 @@ export interface Pace {
   readonly stepMs: number;
   readonly graceMs: number;
   readonly silenceMs: number;
+  readonly staleMs?: number;
 }
 
 export const LIVE_PACE: Pace = { sliceMs: 250, stepMs: 1000, graceMs: 1000, silenceMs: 60_000 };
@@ -17,10 +18,10 @@ export const LIVE_PACE: Pace = { sliceMs: 250, stepMs: 1000, graceMs: 1000, sile
 export const DATA_PACE: Pace = { ...LIVE_PACE, sliceMs: 1000 };
 
 /** From raw quotes to prices, rates and the market's status. */
-export function marketServices({ sliceMs, stepMs, graceMs, silenceMs }: Pace): Service[] {
+export function marketServices({ sliceMs, stepMs, graceMs, silenceMs, staleMs }: Pace): Service[] {
   return [
     quoteNormalizer({ sliceMs }),
     fxFixer({ stepMs, graceMs }),
-    disruptionMonitor({ stepMs, graceMs, silenceMs }),
+    disruptionMonitor({ stepMs, graceMs, silenceMs, staleMs }),
   ];
 }

@@ -76,6 +76,7 @@ export class QuoteFeed {
       timeMs: this.timeMs,
       quotes: this.#quotes,
       fxQuotes: this.#fxQuotes,
+      messages: [],
     });
     this.#records.push(record);
     this.#bytes += record.value?.length ?? 0;

@@ -1,124 +1,192 @@
-import { type Calendar, entry, formatTime, localDate, type Session } from "@laspeyres/market";
+import { entry, InputError, MINUTE_MS } from "@laspeyres/market";
 import {
   type Context,
+  type Declaration,
   type Disruption,
+  type InstrumentStatus,
+  isFullStep,
+  type PriceFrame,
   type Processor,
   type Received,
   Reference,
   type Step,
   type WritingService,
 } from "@laspeyres/streaming";
+import { Freshness } from "./freshness.js";
+import { Reporter } from "./reporter.js";
+import { Sources } from "./sources.js";
+import { cutoffMs } from "./trading-time.js";
+import { Venue, type Watched } from "./venue.js";
 
-type Topic = "reference" | "prices" | "market.status";
+type Topic = "reference" | "disruptions.declared" | "prices" | "market.status";
 
 interface Settings {
   readonly stepMs: number;
   readonly graceMs: number;
-  /** How much trading time may pass with no price from an exchange. */
+  /** How much trading time may pass with no price from an exchange or a feed. */
   readonly silenceMs: number;
+  /** How much may pass with no price of one instrument or currency pair. */
+  readonly staleMs?: number;
 }
 
-/** Reports each exchange that sends no price while its calendar says that it trades. */
-export function disruptionMonitor({ silenceMs, ...clock }: Settings): WritingService<Topic> {
+const STALE_MS = 5 * MINUTE_MS;
+
+/** Reports what is not trading, or not being heard, while its calendar says that it should be. */
+export function disruptionMonitor(settings: Settings): WritingService<Topic> {
   return {
     name: "disruption-monitor",
     state: "market.status",
     recalls: ["market.status"],
     inputs: [
       { topic: "reference", as: "table" },
+      { topic: "disruptions.declared", as: "table" },
       { topic: "prices", as: "timed" },
     ],
-    clock,
-    start: (context) => new Monitor(context, silenceMs),
+    clock: { stepMs: settings.stepMs, graceMs: settings.graceMs },
+    start: (context) => new Monitor(context, settings),
   };
 }
 
 class Monitor implements Processor<Topic> {
   readonly #reference = new Reference();
-  readonly #heardMs = new Map<string, number>();
-  #calendars: Calendar[] = [];
-  /** Each exchange's session on the date last asked about. */
-  readonly #sessions = new Map<string, { date: string; session: Session | undefined }>();
-  #disruptions: readonly Disruption[] = [];
-  readonly #disrupted;
+  readonly #watched = new Map<string, Watched>();
+  #venues = new Map<string, Venue>();
+  /** The last word on each exchange and instrument. */
+  readonly #declarations = new Map<string, Declaration>();
+  readonly #freshness = new Freshness();
+  readonly #sources = new Sources();
+  readonly #reporter;
 
   constructor(
     private readonly context: Context,
-    private readonly silenceMs: number,
+    private readonly settings: Settings,
   ) {
-    this.#disrupted = context.metrics.gauge("exchange_disrupted", "1 while an exchange is disrupted", [
-      "exchange",
-    ]);
+    this.#reporter = new Reporter(context);
   }
 
   receive({ topic, value }: Received<Topic>): void {
-    const { instruments } = this.#reference;
-    if (topic === "market.status") {
-      this.#disruptions = value.disruptions;
-    } else if (topic === "prices") {
-      for (const { id, timeMs } of value.observations) {
-        const exchange = instruments.get(id)?.exchange ?? "";
-        if (timeMs > (this.#heardMs.get(exchange) ?? -Infinity)) this.#heardMs.set(exchange, timeMs);
-      }
-    } else {
-      this.#reference.apply(value);
-      const exchanges = new Set([...instruments.values()].map(({ exchange }) => exchange));
-      this.#calendars = [...exchanges]
-        .sort()
-        .flatMap((exchange) => this.#reference.calendars.find(exchange) ?? []);
-      this.#sessions.clear();
-      for (const { exchange } of this.#calendars) this.#disrupted.inc({ exchange }, 0);
+    switch (topic) {
+      case "prices":
+        return this.#observe(value);
+      case "market.status":
+        this.#reporter.last = value;
+        return this.#freshness.recall(value.full, value.instruments);
+      case "disruptions.declared":
+        if (!value.by.trim() || !value.reason.trim())
+          throw new InputError("a declaration must say who made it, and why");
+        this.#declarations.set(`${value.scope} ${value.subject}`, value);
+        if (value.scope === "instrument") this.#flag(this.#freshness.declared, value.subject, value.active);
+        return;
+      case "reference":
+        this.#reference.apply(value);
+        return this.#arrange();
     }
   }
 
   advance({ timeMs }: Step): void {
-    const disruptions = this.#calendars.flatMap((calendar) => this.#silence(calendar, timeMs) ?? []);
-    const onlyIn = (some: readonly Disruption[], others: readonly Disruption[]) =>
-      some.filter(({ exchange }) => !others.some((other) => other.exchange === exchange));
-    for (const { exchange, sinceMs, date } of onlyIn(disruptions, this.#disruptions)) {
-      this.context.notice(
-        "disruption",
-        exchange,
-        `${exchange} is open, but has sent no price since ${formatTime(sinceMs)}`,
-        date,
-      );
+    const { stepMs, silenceMs, staleMs = STALE_MS } = this.settings;
+    const disruptions: Disruption[] = [];
+    let changes: InstrumentStatus[] = [];
+    for (const venue of this.#venues.values()) {
+      venue.turn(timeMs, this.context);
+      const disruption = this.#disruptionOf(venue, timeMs);
+      if (disruption) disruptions.push(disruption);
+      // The exchange's entry speaks for all of its instruments, which keeps the record small.
+      const cutoff = venue.session && !disruption ? cutoffMs(venue.session, timeMs, staleMs) : -Infinity;
+      changes = changes.concat(this.#freshness.review(venue, cutoff));
     }
-    for (const { exchange, date, sinceMs } of onlyIn(this.#disruptions, disruptions)) {
-      // Otherwise its day has simply ended.
-      if ((this.#heardMs.get(exchange) ?? -Infinity) > sinceMs)
-        this.context.notice("disruption-ended", exchange, `${exchange} is sending prices again`, date);
-      this.#disrupted.set({ exchange }, 0);
-    }
-    for (const { exchange } of disruptions) this.#disrupted.set({ exchange }, 1);
-    this.#disruptions = disruptions;
-    this.context.emit("market.status", { timeMs, disruptions });
+    const standing = {
+      disruptions,
+      silentFeeds: this.#sources.silentFeeds(
+        timeMs,
+        silenceMs,
+        (exchange) => this.#venues.get(exchange)?.session,
+      ),
+      staleRates: this.#sources.staleRates(timeMs, staleMs),
+    };
+    this.#reporter.report(
+      standing,
+      ({ exchange, date }) => this.#venues.get(exchange)?.date === date,
+      ({ exchange, kind }) => (kind === "declared" ? this.#why(`exchange ${exchange}`) : ""),
+    );
+    this.#reporter.reportChanges(changes, (id) => this.#why(`instrument ${id}`));
+    const full = isFullStep(timeMs, stepMs);
+    const instruments = full ? this.#freshness.all : changes;
+    if (full) this.#reporter.count(instruments);
+    this.context.emit("market.status", { timeMs, ...standing, full, instruments });
   }
 
-  /** Only trading time counts, so a holiday, a lunch break or a half day raises nothing. */
-  #silence(calendar: Calendar, timeMs: number): Disruption | undefined {
-    const date = localDate(timeMs, calendar.zone);
-    const session = this.#session(calendar, date);
-    if (!session) return undefined;
-    const sinceMs = Math.max(this.#heardMs.get(calendar.exchange) ?? -Infinity, session.openMs);
-    let silentMs = 0;
-    for (const { openMs, closeMs } of session.periods)
-      silentMs += Math.max(0, Math.min(closeMs, timeMs) - Math.max(openMs, sinceMs));
-    return silentMs > this.silenceMs
-      ? { exchange: calendar.exchange, kind: "silent", sinceMs, date }
-      : undefined;
+  #disruptionOf(venue: Venue, timeMs: number): Disruption | undefined {
+    const { exchange } = venue.calendar;
+    const { silenceMs } = this.settings;
+    const declared = this.#declarations.get(`exchange ${exchange}`);
+    if (declared?.active && venue.session)
+      return { exchange, kind: "declared", sinceMs: declared.timeMs, date: venue.date };
+    const earlier = this.#reporter.last.disruptions.find(
+      (other) => other.exchange === exchange && other.date === venue.date,
+    );
+    // A feed that ends its day has not become the cause of an outage.
+    const isFeedAlive = earlier?.kind === "outage" || this.#sources.isAlive(exchange, timeMs - silenceMs / 2);
+    const found = venue.disruption(timeMs, { silenceMs, isFeedAlive, halted: this.#freshness.halted });
+    return found && earlier?.kind === found.kind ? earlier : found;
   }
 
-  #session(calendar: Calendar, date: string): Session | undefined {
-    if (this.#sessions.get(calendar.exchange)?.date !== date) this.#sessions.delete(calendar.exchange);
-    return entry(this.#sessions, calendar.exchange, () => {
-      if (calendar.covers(date)) return { date, session: calendar.session(date) };
-      this.context.notice(
-        "calendar-ended",
-        calendar.exchange,
-        `its feed is not watched on ${date}: ${calendar.endOfCoverage}`,
-        date,
-      );
-      return { date, session: undefined };
-    }).session;
+  #observe({ observations, signals }: PriceFrame): void {
+    for (const observation of observations) {
+      const { id, kind, timeMs } = observation;
+      const member = this.#member(id);
+      if (timeMs > member.heardMs && this.#freshness.isStale(id)) this.#freshness.doubt(member.venue);
+      member.heardMs = Math.max(member.heardMs, timeMs);
+      if (kind === "trade") member.tradedMs = Math.max(member.tradedMs, timeMs);
+      if (kind === "close") member.closedMs = Math.max(member.closedMs, timeMs);
+      member.venue?.hear(member, observation);
+    }
+    for (const signal of signals) {
+      if (signal.kind === "halt") this.#flag(this.#freshness.halted, signal.subject, signal.active);
+      else if (signal.kind === "hold") this.#flag(this.#freshness.held, signal.subject, signal.active);
+      else this.#sources.hear(signal);
+    }
+  }
+
+  #flag(ids: Set<string>, id: string, isSet: boolean): void {
+    if (isSet) ids.add(id);
+    else ids.delete(id);
+    this.#freshness.doubt(this.#watched.get(id)?.venue);
+  }
+
+  #member(id: string): Watched {
+    return entry(this.#watched, id, () => ({
+      id,
+      venue: undefined,
+      heardMs: -Infinity,
+      tradedMs: -Infinity,
+      closedMs: -Infinity,
+    }));
+  }
+
+  /** Sorts the instruments into venues, as an update may move one or change a calendar. */
+  #arrange(): void {
+    const { instruments, calendars } = this.#reference;
+    for (const venue of this.#venues.values()) this.#freshness.doubt(venue);
+    const exchanges = [...new Set([...instruments.values()].map(({ exchange }) => exchange))].sort();
+    this.#venues = new Map(
+      exchanges.flatMap((exchange) => {
+        const calendar = calendars.find(exchange);
+        return calendar ? [[exchange, new Venue(calendar)] as const] : [];
+      }),
+    );
+    for (const exchange of this.#venues.keys()) this.#reporter.watch(exchange);
+    for (const { id, exchange } of instruments.values()) {
+      const member = this.#member(id);
+      const venue = (member.venue = this.#venues.get(exchange));
+      if (!venue) continue;
+      venue.members.push(member);
+      venue.heardMs = Math.max(venue.heardMs, member.heardMs);
+    }
+  }
+
+  #why(key: string): string {
+    const declaration = this.#declarations.get(key);
+    return declaration ? ` (${declaration.by}: ${declaration.reason})` : "";
   }
 }

@@ -19,6 +19,7 @@ import {
   type WritingService,
 } from "@laspeyres/streaming";
 import { fixingsOf } from "./fixings.js";
+import { RateWatch } from "./rate-watch.js";
 import { MAX_QUOTE_AGE_MS, pairOf, Sampler } from "./sampler.js";
 
 type Topic = "fx.supplied" | "fx.quotes" | "fx.rates" | "state.fx-fixer";
@@ -54,22 +55,30 @@ class Fixer implements Processor<Topic> {
   /** Fixes may have been supplied for a day that is already fixed. */
   #hasNewSupply = true;
   #savedThrough: IsoDate | undefined;
+  readonly #watch: RateWatch;
 
   constructor(
     private readonly context: Context,
     private readonly stepMs: number,
-  ) {}
+  ) {
+    this.#watch = new RateWatch(context, (date) => this.#known(date).on(date));
+  }
 
   receive({ topic, value }: Received<Topic>): void {
     switch (topic) {
       case "fx.supplied":
         checkFixes(value);
         for (const fix of value.fixes) this.#supplied.set(fix);
+        this.#watch.forget();
         this.#hasNewSupply = true;
         return;
-      case "fx.quotes":
-        for (const spot of value.spots) this.#take(spot);
+      case "fx.quotes": {
+        const date = localDate(value.timeMs, FIX_ZONE);
+        for (const spot of value.spots) if (this.#watch.admitsSpot(spot, date)) this.#take(spot);
+        const { startMs, endMs } = fixWindow(date);
+        if (value.timeMs >= startMs && value.timeMs <= endMs) this.#sampler.fault(value.faults);
         return;
+      }
       case "fx.rates":
         for (const spot of value.spots) this.#byPair.set(pairOf(spot), spot);
         for (const fixing of value.fixes) this.#remember(fixing);
@@ -87,6 +96,7 @@ class Fixer implements Processor<Topic> {
     if (timeMs >= startMs && timeMs <= endMs) this.#sampler.sample(this.#bySource.values(), timeMs);
     const fixes = this.#hasNewSupply ? this.#lateSupply() : [];
     if (timeMs >= endMs && date > (this.#fixedThrough ?? "")) fixes.push(...this.#fix(date));
+    for (const fixing of fixes) if (fixing.source === "supplied") this.#watch.checkSupplied(fixing);
     for (const fixing of fixes) this.#remember(fixing);
 
     const full = isFullStep(timeMs, this.stepMs);
@@ -126,12 +136,19 @@ class Fixer implements Processor<Topic> {
 
   #remember(fixing: Fixing): void {
     this.#published.set(pairOf(fixing) + fixing.date, fixing);
+    this.#watch.forget();
   }
 
-  #fix(date: IsoDate): Fixing[] {
+  /** Every fix that was not merely carried. */
+  #known(date: IsoDate): FixHistory {
     const real = [...this.#published.values()].filter(({ source }) => source !== "carried");
     const known = new FixHistory();
     for (const fix of [...real, ...this.#supplied.latest(date)]) known.set(fix);
+    return known;
+  }
+
+  #fix(date: IsoDate): Fixing[] {
+    const known = this.#known(date);
     const supplied = this.#supplied.between(addDays(date, -1), date);
     // Currencies do not trade at the weekend, so nothing is missing then.
     const fixings = fixingsOf(

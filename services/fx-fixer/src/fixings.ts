@@ -20,7 +20,9 @@ export function fixingsOf(
   };
   addUnknown(computed, "computed");
   addUnknown(
-    earlier.filter((fix) => fix.date >= addDays(date, -CARRY_DAYS)),
+    earlier
+      .filter((fix) => fix.date >= addDays(date, -CARRY_DAYS))
+      .map(({ base, quote, rate }) => ({ date, base, quote, rate })),
     "carried",
   );
   return fixings.sort((left, right) => compareText(pairOf(left), pairOf(right)));

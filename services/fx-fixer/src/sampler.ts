@@ -1,5 +1,13 @@
-import { type Decimal, entry, type Fix, groupBy, type IsoDate, median, MINUTE_MS } from "@laspeyres/market";
-import type { FixSamples, Spot } from "@laspeyres/streaming";
+import {
+  compareText,
+  type Decimal,
+  entry,
+  groupBy,
+  type IsoDate,
+  median,
+  MINUTE_MS,
+} from "@laspeyres/market";
+import type { Fixing, FixSamples, FxFault, Spot } from "@laspeyres/streaming";
 
 /** A quote older than this says nothing about the rate at the time of a sample. */
 export const MAX_QUOTE_AGE_MS = MINUTE_MS;
@@ -10,7 +18,7 @@ export function pairOf({ base, quote }: { base: string; quote: string }): string
 
 /** The samples of one day's fix. Sources are kept apart, as their spreads differ. */
 export class Sampler {
-  readonly #samples = new Map<string, FixSamples & { bids: Decimal[]; asks: Decimal[] }>();
+  readonly #samples = new Map<string, FixSamples & { bids: Decimal[]; asks: Decimal[]; faults: number }>();
 
   constructor(saved: readonly FixSamples[] = []) {
     for (const samples of saved) {
@@ -27,28 +35,52 @@ export class Sampler {
   }
 
   sample(spots: Iterable<Spot>, timeMs: number): void {
-    for (const { base, quote, source, bid, ask, timeMs: quotedMs } of spots) {
-      if (timeMs - quotedMs > MAX_QUOTE_AGE_MS) continue;
-      const samples = entry(this.#samples, pairOf({ base, quote }) + source, () => ({
-        base,
-        quote,
-        source,
-        bids: [],
-        asks: [],
-      }));
-      samples.bids.push(bid);
-      samples.asks.push(ask);
+    for (const spot of spots) {
+      if (timeMs - spot.timeMs > MAX_QUOTE_AGE_MS) continue;
+      const { bids, asks } = this.#of(spot);
+      bids.push(spot.bid);
+      asks.push(spot.ask);
     }
   }
 
-  /** For each pair, the mean of the median bid and the median ask of the source with the most samples. */
-  fixes(date: IsoDate): Fix[] {
-    return [...groupBy(this.all, pairOf).values()].flatMap((sources) => {
-      const { base, quote, bids, asks } = sources.reduce((best, other) =>
-        other.bids.length > best.bids.length ? other : best,
-      );
-      const [bid, ask] = [median(bids), median(asks)];
-      return bid && ask ? { date, base, quote, rate: bid.plus(ask).div(2) } : [];
+  fault(faults: readonly FxFault[]): void {
+    for (const fault of faults) this.#of(fault).faults++;
+  }
+
+  /**
+   * For each pair, the mean of the median bid and the median ask of its best source: the one with the most samples,
+   * then with the fewest rejected quotes. One that sends crossed quotes has sides of different ages in the others too.
+   */
+  fixes(date: IsoDate): Omit<Fixing, "source">[] {
+    const ranked = this.all.sort(
+      (left, right) =>
+        right.bids.length - left.bids.length ||
+        left.faults - right.faults ||
+        compareText(left.source, right.source),
+    );
+    return [...groupBy(ranked, pairOf).values()].flatMap(([best]) => {
+      const [bid, ask] = [median(best?.bids ?? []), median(best?.asks ?? [])];
+      if (!best || !bid || !ask) return [];
+      return {
+        date,
+        base: best.base,
+        quote: best.quote,
+        rate: bid.plus(ask).div(2),
+        bid,
+        ask,
+        provider: best.source,
+      };
     });
+  }
+
+  #of({ base, quote, source }: FxFault) {
+    return entry(this.#samples, pairOf({ base, quote }) + source, () => ({
+      base,
+      quote,
+      source,
+      bids: [],
+      asks: [],
+      faults: 0,
+    }));
   }
 }

@@ -30,19 +30,21 @@ function quoted(text: string): string {
   return `"${text.slice(0, 50)}"`;
 }
 
-export function checkPrice(price = ""): Refusal | undefined {
-  return valueOf(price) > 0
-    ? undefined
+/** The price as a float, which is only ever compared, or why it is none. */
+export function checkPrice(price: string): number | Refusal {
+  const value = valueOf(price);
+  return value > 0
+    ? value
     : { reason: "bad-price", detail: `price ${quoted(price)} is not a positive decimal` };
 }
 
-/** A locked quote, with the bid equal to the ask, is valid. */
-export function checkSides(bid = "", ask = ""): Refusal | undefined {
+/** The middle as a float, or why there is none. A locked quote, with the bid equal to the ask, is valid. */
+export function checkSides(bid: string, ask: string): number | Refusal {
   const [low, high] = [valueOf(bid), valueOf(ask)];
-  if (low > 0 && low < high) return undefined;
+  if (low > 0 && low < high) return (low + high) / 2;
   const sides = `bid ${quoted(bid)}, ask ${quoted(ask)}`;
   if (bid === "" || ask === "" || low === 0 || high === 0) return { reason: "one-sided", detail: sides };
   if (Number.isNaN(low + high)) return { reason: "bad-price", detail: sides };
   // Two different decimals can be the same float.
-  return low > high || new Decimal(bid).gt(ask) ? { reason: "crossed", detail: sides } : undefined;
+  return low > high || new Decimal(bid).gt(ask) ? { reason: "crossed", detail: sides } : low;
 }

@@ -1,1 +1,2 @@
 export { quoteNormalizer } from "./normalizer.js";
+export { Trial } from "./trial.js";

@@ -1,39 +1,54 @@
-import { chunks, Decimal, localDate } from "@laspeyres/market";
+import type { FeedEvent } from "@laspeyres/feeds";
+import { addDays, chunks, DAY_MS, type FxQuote, InputError, utcDate } from "@laspeyres/market";
 import {
   type Context,
-  type FeedFxQuote,
-  type FeedQuote,
   isFullStep,
-  isMajorCurrency,
   type NormalizerState,
   type Processor,
   type QuoteBatch,
   type Received,
-  Reference,
   type Rejection,
-  type Spot,
   type Step,
   type WritingService,
 } from "@laspeyres/streaming";
-import { checkPrice, checkSides, checkTime, type Refusal } from "./checks.js";
 import { Conflator } from "./conflator.js";
+import { Feed } from "./feed.js";
+import { Gate } from "./gate.js";
+import { Intake } from "./intake.js";
+import { Memory } from "./memory.js";
+import { Notebook } from "./notebook.js";
+import { Spots } from "./spots.js";
+import { Tally } from "./tally.js";
+import { valueOf } from "./track.js";
 
-type Topic = "reference" | "quotes.raw" | "prices" | "state.quote-normalizer";
+type Topic =
+  | "reference"
+  | "prices.supplied"
+  | "actions.raw"
+  | "quotes.raw"
+  | "feeds"
+  | "prices"
+  | "state.quote-memory"
+  | "state.quote-normalizer";
 
 const OBSERVATIONS_PER_RECORD = 10_000;
-const REJECTIONS_PER_RECORD = 1000;
 /** A batch on its way when a slice ends goes into the next one, so there is little reason to wait. */
 const GRACE_MS = 20;
-const MAX_FEED_LABELS = 50;
+/** Longer than any holiday. */
+const RETIRED_DAYS = 14;
+const MAX_ID_LENGTH = 100;
 
 /** Checks quotes, and seals a frame of the newest prices every `sliceMs`. */
 export function quoteNormalizer({ sliceMs }: { sliceMs: number }): WritingService<Topic> {
   return {
     name: "quote-normalizer",
     state: "state.quote-normalizer",
-    recalls: ["prices", "state.quote-normalizer"],
+    recalls: ["feeds", "prices", "state.quote-memory", "state.quote-normalizer"],
     inputs: [
       { topic: "reference", as: "table" },
+      { topic: "prices.supplied", as: "table" },
+      // Not the confirmed ones: an announcement is reason enough to expect a move, and waits for no other service.
+      { topic: "actions.raw", as: "table" },
       { topic: "quotes.raw", as: "timed", ownPartition: true },
     ],
     clock: { stepMs: sliceMs, graceMs: GRACE_MS },
@@ -42,115 +57,170 @@ export function quoteNormalizer({ sliceMs }: { sliceMs: number }): WritingServic
 }
 
 class Normalizer implements Processor<Topic> {
-  readonly #reference = new Reference();
   readonly #prices = new Conflator();
-  /** Accepted, but in no frame yet. */
-  #spots: Spot[] = [];
+  readonly #notebook = new Notebook();
+  readonly #feeds = new Map<string, Feed>();
+  readonly #gate;
+  readonly #intake;
+  readonly #spots;
+  readonly #memory;
+  readonly #tally;
   #saved: NormalizerState = { pending: [], pendingSpots: [] };
-  readonly #feeds = new Set<string>();
-  readonly #received;
-  readonly #rejected;
 
   constructor(
     private readonly context: Context,
     private readonly sliceMs: number,
   ) {
-    this.#received = context.metrics.counter("quotes_total", "Quotes received", ["feed"]);
-    this.#rejected = context.metrics.counter("quotes_rejected_total", "Quotes rejected", ["feed", "reason"]);
+    this.#gate = new Gate(this.#prices, context);
+    this.#intake = new Intake(this.#gate);
+    this.#spots = new Spots(this.#gate.signals, this.#notebook.of(""));
+    this.#memory = new Memory(this.#gate, this.#notebook, this.#spots);
+    this.#tally = new Tally(context);
   }
 
   receive({ topic, value }: Received<Topic>): void {
-    if (topic === "reference") this.#reference.apply(value);
-    else if (topic === "quotes.raw") this.#normalize(value);
-    else if (topic === "prices")
-      for (const observation of value.observations) this.#prices.remember(observation);
-    else this.#saved = value;
+    switch (topic) {
+      case "quotes.raw":
+        return this.#normalize(value);
+      case "reference":
+        return this.#intake.apply(value);
+      case "prices.supplied":
+        return this.#gate.expectations.supply(value);
+      case "actions.raw":
+        return this.#gate.expectations.announce(value);
+      case "feeds":
+        this.#feeds.set(value.name, new Feed(value.name, value.definition));
+        return;
+      case "prices":
+        for (const observation of value.observations) {
+          this.#prices.remember(observation);
+          this.#gate.tracks.of(observation.id)[observation.kind].note(observation);
+        }
+        for (const signal of value.signals) this.#gate.signals.remember(signal);
+        return;
+      case "state.quote-memory":
+        return this.#memory.recall(value);
+      case "state.quote-normalizer":
+        this.#saved = value;
+    }
   }
 
   restored(): void {
-    for (const observation of this.#saved.pending) this.#prices.accept(observation, this.context.timeMs());
-    this.#spots = [...this.#saved.pendingSpots];
+    for (const observation of this.#saved.pending)
+      this.#gate.restate(
+        this.#gate.tracks.of(observation.id)[observation.kind],
+        observation,
+        this.context.timeMs(),
+      );
+    this.#spots.pending = [...this.#saved.pendingSpots];
+    this.#memory.restored();
   }
 
   advance({ timeMs }: Step): void {
+    this.#takeOver(timeMs);
     const full = isFullStep(timeMs, this.sliceMs);
+    const fxFrame = this.#spots.seal(timeMs);
+    const signals = this.#gate.signals.seal(full, timeMs - RETIRED_DAYS * DAY_MS);
     const parts = chunks(this.#prices.seal(timeMs, full), OBSERVATIONS_PER_RECORD);
     if (parts.length === 0) parts.push([]);
-    for (const [part, observations] of parts.entries()) {
-      this.context.emit("prices", { timeMs, full, part, parts: parts.length, observations });
-    }
-    const due = this.#spots
-      .filter((spot) => spot.timeMs <= timeMs)
-      .sort((left, right) => left.timeMs - right.timeMs);
-    const newest = new Map(due.map((spot) => [spot.base + spot.quote + spot.source, spot]));
-    this.#spots = this.#spots.filter((spot) => spot.timeMs > timeMs);
-    this.context.emit("fx.quotes", { timeMs, spots: [...newest.values()] });
+    for (const [part, observations] of parts.entries())
+      this.context.emit("prices", {
+        timeMs,
+        full,
+        part,
+        parts: parts.length,
+        observations,
+        signals: part === 0 ? signals : [],
+      });
+    this.context.emit("fx.quotes", fxFrame);
+    if (timeMs % DAY_MS === 0) this.#gate.expectations.forgetBefore(addDays(utcDate(timeMs), -RETIRED_DAYS));
   }
 
   flush(): void {
-    const state = { pending: this.#prices.pending, pendingSpots: [...this.#spots] };
+    for (const record of this.#memory.save(this.context.timeMs()))
+      this.context.emit("state.quote-memory", record);
+    const state = { pending: this.#prices.pending, pendingSpots: [...this.#spots.pending] };
     if ([state, this.#saved].every(({ pending, pendingSpots }) => pending.length + pendingSpots.length === 0))
       return;
     this.context.emit("state.quote-normalizer", (this.#saved = state), "pending");
   }
 
-  #normalize({ feed, quotes, fxQuotes }: QuoteBatch): void {
+  #normalize(batch: QuoteBatch): void {
     const nowMs = this.context.timeMs();
+    const feed = this.#feedOf(batch, nowMs);
     const rejections: Rejection[] = [];
-    for (const quote of quotes) {
-      const refusal = this.#take(quote, nowMs);
-      if (refusal) rejections.push({ feed, timeMs: quote.timeMs, id: quote.id, ...refusal });
+    let count = 0;
+    const event = (one: FeedEvent) => {
+      count++;
+      const refusal = this.#intake.take(feed, one, nowMs);
+      if (refusal)
+        rejections.push({
+          feed: feed.name,
+          timeMs: one.timeMs,
+          id: one.id.slice(0, MAX_ID_LENGTH),
+          ...refusal,
+        });
+    };
+    const fx = (one: FxQuote) => {
+      count++;
+      const refusal = this.#spots.take(feed, one, nowMs);
+      if (refusal)
+        rejections.push({
+          feed: feed.name,
+          timeMs: one.timeMs,
+          id: (one.base + one.quote).slice(0, MAX_ID_LENGTH),
+          ...refusal,
+        });
+      else if (feed.definition) feed.heard.add("");
+    };
+    const refuse = (reason: string, detail: string) => {
+      count++;
+      rejections.push({ feed: feed.name, timeMs: batch.timeMs, id: "", reason, detail });
+    };
+    for (const quote of batch.quotes) event(quote);
+    for (const quote of batch.fxQuotes) fx(quote);
+    const sink = {
+      event,
+      fx,
+      skip: () => undefined,
+      malformed: (detail: string) => refuse("malformed", detail),
+      notes: this.#notebook.of(feed.name),
+      origin: batch.origin ?? "",
+    };
+    for (const message of batch.messages) {
+      if (feed.adapter) feed.adapter(message, sink);
+      else refuse("unknown-feed", "no definition of the feed has come, so its messages cannot be parsed");
     }
-    for (const quote of fxQuotes) {
-      const refusal = this.#takeFx(quote, feed, nowMs);
-      if (refusal) rejections.push({ feed, timeMs: quote.timeMs, id: quote.base + quote.quote, ...refusal });
-    }
-    if (this.#feeds.size < MAX_FEED_LABELS) this.#feeds.add(feed);
-    const label = this.#feeds.has(feed) ? feed : "other";
-    this.#received.inc({ feed: label }, quotes.length + fxQuotes.length);
-    for (const { reason } of rejections) this.#rejected.inc({ feed: label, reason });
-    for (const part of chunks(rejections, REJECTIONS_PER_RECORD))
-      this.context.emit("quotes.rejected", { rejections: part });
+    for (const exchange of feed.heard)
+      this.#gate.signals.set({ kind: "feed", subject: feed.name, exchange, timeMs: nowMs, active: true });
+    feed.heard.clear();
+    this.#tally.add(feed.name, count, rejections);
   }
 
-  #take({ id, kind, timeMs, price, bid, ask, condition }: FeedQuote, nowMs: number): Refusal | undefined {
-    const instrument = this.#reference.instruments.get(id);
-    if (!instrument) return { reason: "unknown-instrument", detail: "it is not among the instruments" };
-    if (kind === "other") return { reason: "unknown-kind", detail: "it is no trade, quote or close" };
-    // Such a trade is real, so it is no reject; it only sets no price.
-    if (kind === "trade" && condition) return undefined;
-    const refusal = checkTime(timeMs, nowMs) ?? (kind === "quote" ? checkSides(bid, ask) : checkPrice(price));
-    if (refusal) return refusal;
-    const zone = this.#reference.calendars.find(instrument.exchange)?.zone;
-    if (!zone)
-      return { reason: "unknown-exchange", detail: `${instrument.exchange} needs a "like" in calendars.csv` };
-    const date = localDate(timeMs, zone);
-    const observation =
-      kind === "quote"
-        ? { id, kind, timeMs, date, price: "", bid, ask }
-        : { id, kind, timeMs, date, price, bid: "", ask: "" };
-    if (this.#prices.accept(observation, nowMs)) return undefined;
-    return { reason: "out-of-order", detail: `a newer ${kind} came before it` };
+  /** A definition travels with the quotes, so that both have one order. It is kept for ever on `feeds`. */
+  #feedOf({ feed: name, definition }: QuoteBatch, nowMs: number): Feed {
+    const known = this.#feeds.get(name);
+    if (!definition || definition === known?.published) return known ?? new Feed(name);
+    const feed = new Feed(name, definition);
+    if (feed.definition?.name !== name)
+      throw new InputError("the batch carries the definition of another feed");
+    this.#feeds.set(name, feed);
+    this.context.emit("feeds", { name, timeMs: nowMs, definition }, name);
+    // So that a feed which never says a word is missed too.
+    for (const { id, to = "9999" } of feed.definition.symbols ?? []) {
+      const exchange = this.#intake.reference.instruments.get(id)?.exchange;
+      if (exchange && to >= utcDate(nowMs)) feed.heard.add(exchange);
+    }
+    return feed;
   }
 
-  #takeFx(
-    { base, quote, timeMs, bid = "", ask = "", source = "" }: FeedFxQuote,
-    feed: string,
-    nowMs: number,
-  ): Refusal | undefined {
-    if (!isMajorCurrency(base) || !isMajorCurrency(quote) || base === quote) {
-      return { reason: "unknown-currency", detail: "a pair needs two different major currencies" };
+  #takeOver(nowMs: number): void {
+    const gate = this.#gate;
+    for (const offer of gate.standby.due(nowMs, (name) => this.#feeds.get(name)?.definition?.takeover ?? 0)) {
+      const { feed, observation } = offer;
+      const { id, timeMs } = observation;
+      const refusal = gate.admit(gate.tracks.of(id), offer, valueOf(observation), nowMs);
+      if (refusal) this.#tally.add(feed, 0, [{ feed, timeMs, id, ...refusal }]);
     }
-    const refusal = checkTime(timeMs, nowMs) ?? checkSides(bid, ask);
-    if (!refusal)
-      this.#spots.push({
-        base,
-        quote,
-        source: source || feed,
-        timeMs,
-        bid: new Decimal(bid),
-        ask: new Decimal(ask),
-      });
-    return refusal;
   }
 }

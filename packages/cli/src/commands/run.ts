@@ -1,3 +1,4 @@
+import { FeedGateway, readFeeds } from "@laspeyres/feed-gateway";
 import { InputError, SECOND_MS } from "@laspeyres/market";
 import { suggest } from "@laspeyres/rulebooks";
 import { type Clock, Metrics, Runtime, type Service, writerPartition } from "@laspeyres/streaming";
@@ -15,9 +16,12 @@ export interface RunFlags extends KafkaFlags {
   readonly clockOffset: number;
   readonly grace?: number;
   readonly silence?: number;
+  readonly stale?: number;
+  readonly feed?: readonly string[];
   readonly logLevel: string;
 }
 
+const GATEWAY = "feed-gateway";
 const PUBLISHER_PORT = 8080;
 /** The other services each have a port of their own from here on, so that all can run on one machine. */
 const FIRST_SERVICE_PORT = 9401;
@@ -30,9 +34,12 @@ export async function run(names: readonly string[], flags: RunFlags): Promise<vo
     ...pace,
     graceMs: flags.grace ?? pace.graceMs,
     silenceMs: flags.silence ?? pace.silenceMs,
+    staleMs: flags.stale,
   });
   const services = choose(names, all);
-  const usualPort = Math.min(...services.map(portOf));
+  const feeds = await feedsOf(names, flags);
+  const gatewayPort = feeds.length > 0 ? FIRST_SERVICE_PORT + writerPartition(GATEWAY, 0) : Infinity;
+  const usualPort = Math.min(gatewayPort, ...services.map(portOf));
   const clock: Clock =
     flags.clock === "data"
       ? { kind: "data" }
@@ -45,11 +52,20 @@ export async function run(names: readonly string[], flags: RunFlags): Promise<vo
       flags,
       (message) => log.warn(message),
       async (bus) => {
-        const runtime = new Runtime(services, { bus, clock, logger: log, metrics });
+        const surroundings = { bus, clock, logger: log, metrics };
+        const gateways = feeds.length > 0 ? [new FeedGateway(feeds, surroundings)] : [];
+        const runtime = new Runtime(services, surroundings, gateways);
         try {
           const address = await runtime.listen(flags.port ?? usualPort, flags.host);
           await runtime.start();
-          log.info({ address, services: services.map(({ name }) => name), ...bus.layout }, "started");
+          log.info(
+            {
+              address,
+              services: [...gateways.map(() => GATEWAY), ...services.map(({ name }) => name)],
+              ...bus.layout,
+            },
+            "started",
+          );
           await watch(runtime, signal);
         } finally {
           await runtime.stop();
@@ -60,12 +76,19 @@ export async function run(names: readonly string[], flags: RunFlags): Promise<vo
   log.info("stopped");
 }
 
+async function feedsOf(names: readonly string[], { feed = [], clock }: RunFlags) {
+  if (names.includes(GATEWAY) && feed.length === 0) throw new InputError(`${GATEWAY} needs --feed FILE`);
+  if (feed.length > 0 && !names.includes(GATEWAY) && !names.includes("all"))
+    throw new InputError(`--feed is for ${GATEWAY}; add it to the services, or run all`);
+  return readFeeds(feed, { environment: process.env, clock });
+}
+
 function portOf(service: Service): number {
   return service.state === undefined ? PUBLISHER_PORT : FIRST_SERVICE_PORT + writerPartition(service.name, 0);
 }
 
 function choose(names: readonly string[], all: readonly Service[]): Service[] {
-  const valid = ["all", ...all.map(({ name }) => name)];
+  const valid = ["all", GATEWAY, ...all.map(({ name }) => name)];
   const unknown = names.filter((name) => !valid.includes(name));
   if (unknown.length > 0)
     throw new InputError(unknown.map((name) => `there is no service "${name}"; ${suggest(name, valid)}`));

@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import type { RunFlags } from "../commands/run.js";
 import { durationMs, port, wholeNumber, withKafkaFlags } from "../flags.js";
 import type { Terminal } from "../terminal.js";
+import { addFeedCommands } from "./feed-commands.js";
 
 export function addServiceCommands(root: Command, terminal: Terminal): void {
   withKafkaFlags(
@@ -29,6 +30,8 @@ export function addServiceCommands(root: Command, terminal: Terminal): void {
     )
     .option("--grace <time>", "how long a tick waits for a silent input (default: 1s)", durationMs)
     .option("--silence <time>", "how long an open exchange may send no price (default: 60s)", durationMs)
+    .option("--stale <time>", "how long an instrument or a rate stays fresh (default: 5m)", durationMs)
+    .option("--feed <file...>", "the feeds that feed-gateway connects to")
     .addOption(
       new Option("--log-level <level>")
         .env("LASPEYRES_LOG_LEVEL")
@@ -38,6 +41,8 @@ export function addServiceCommands(root: Command, terminal: Terminal): void {
     .action(async (services: string[], flags: RunFlags) =>
       (await import("../commands/run.js")).run(services, flags),
     );
+
+  addFeedCommands(root, terminal);
 
   root
     .command("servers")

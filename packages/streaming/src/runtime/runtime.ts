@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "@laspeyres/market";
 import type { FastifyInstance } from "fastify";
 import { Member } from "./member.js";
-import type { Service } from "./service.js";
+import type { Companion, Service } from "./service.js";
 import type { Surroundings } from "./task.js";
 
 const POLL_MS = 2;
@@ -15,6 +15,7 @@ export class Runtime {
   constructor(
     private readonly services: readonly Service[],
     private readonly surroundings: Surroundings,
+    private readonly companions: readonly Companion[] = [],
   ) {}
 
   async start(): Promise<void> {
@@ -23,6 +24,7 @@ export class Runtime {
         this.#members.push(await Member.start(service, this.surroundings)),
       ),
     );
+    for (const companion of this.companions) await companion.start();
   }
 
   /** Serves metrics, health and the services' own routes. Returns the address. Call it before `start`. */
@@ -50,11 +52,14 @@ export class Runtime {
   }
 
   get isReady(): boolean {
-    return this.#members.length === this.services.length && this.#members.every(({ isReady }) => isReady);
+    return (
+      this.#members.length === this.services.length &&
+      [...this.#members, ...this.companions].every(({ isReady }) => isReady)
+    );
   }
 
   get faults(): string[] {
-    return this.#members.flatMap(({ faults }) => faults);
+    return [...this.#members, ...this.companions].flatMap(({ faults }) => faults);
   }
 
   /** The time up to which every service with a clock has committed. */
@@ -72,6 +77,9 @@ export class Runtime {
   }
 
   async stop(): Promise<void> {
-    await Promise.all([this.#server?.close(), ...this.#members.map((member) => member.stop())]);
+    await Promise.all([
+      this.#server?.close(),
+      ...[...this.#members, ...this.companions].map((part) => part.stop()),
+    ]);
   }
 }

@@ -82,3 +82,11 @@ export type Service = WritingService | ReadingService;
 
 /** The wall clock, or the time in the data, which goes as fast as the data comes. */
 export type Clock = { readonly kind: "wall"; nowMs(): number } | { readonly kind: "data" };
+
+/** A part of a process that does its own I/O, and so is no processor, but shares its life and its health. */
+export interface Companion {
+  readonly isReady: boolean;
+  readonly faults: readonly string[];
+  start(): Promise<void>;
+  stop(): Promise<void>;
+}

@@ -21,9 +21,9 @@ export function timingOf({ topic, value }: Message): Timing | undefined {
     case "fx.quotes":
       return { timeMs: value.timeMs, sealsMs: value.timeMs, full: false };
     case "fx.rates":
-      return { timeMs: value.timeMs, sealsMs: value.timeMs, full: value.full };
     case "market.status":
-      return { timeMs: value.timeMs, sealsMs: value.timeMs, full: true };
+    case "state.quote-memory":
+      return { timeMs: value.timeMs, sealsMs: value.timeMs, full: value.full };
     default:
       return undefined;
   }

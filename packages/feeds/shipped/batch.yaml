@@ -1,0 +1,3 @@
+# The QuoteBatch of schemas/quote-batch.avsc.
+name: batch
+format: batch

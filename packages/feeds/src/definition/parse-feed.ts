@@ -1,0 +1,120 @@
+import { InputError } from "@laspeyres/market";
+import { suggest } from "@laspeyres/rulebooks";
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import { z } from "zod";
+import { member, parseJson, textOf } from "../json.js";
+import { MAX_DEFINITION_BYTES, MAX_YAML_ALIASES } from "../limits.js";
+import { type FeedDefinition, feedDocument } from "./schema.js";
+
+export interface ParsedFeed {
+  readonly definition: FeedDefinition;
+  /** All that bears on a price, as JSON for the log. It leaves out the connection, and so every secret. */
+  readonly published: string;
+}
+
+type Path = readonly PropertyKey[];
+
+const UNPUBLISHED = ["connection", "dialogue", "like"];
+
+/**
+ * Reads a feed's YAML, and lists every problem with its line. `shipped` has the text of the shipped feeds by name:
+ * the one named by `like`, or else by the format, gives the keys that this one leaves out.
+ */
+export function parseFeed(
+  text: string,
+  file: string,
+  shipped: ReadonlyMap<string, string> = new Map(),
+): ParsedFeed {
+  const { values, lineOf } = readYaml(text, file);
+  const like = textOf(values, "like");
+  if (like && !shipped.has(like))
+    throw new InputError(
+      `${file}:${lineOf(["like"])}: like names no shipped feed; ${suggest(like, [...shipped.keys()])}`,
+    );
+  const base = shipped.get(like || textOf(values, "format"));
+  const inherited = base === undefined ? {} : readYaml(base, like).values;
+  const merged = { ...inherited, name: undefined, ...values };
+  const definition = checked(merged, (path) => `${file}:${lineOf(path)}`);
+  const published = Object.entries(merged).filter(([key]) => !UNPUBLISHED.includes(key));
+  return { definition, published: JSON.stringify(Object.fromEntries(published)) };
+}
+
+/** Reads back what `parseFeed` published. */
+export function parsePublished(json: string): FeedDefinition {
+  return checked(parseJson(json), () => "the feed's definition");
+}
+
+function readYaml(text: string, file: string): { values: object; lineOf: (path: Path) => number } {
+  if (text.length > MAX_DEFINITION_BYTES)
+    throw new InputError(`${file}: is longer than a feed's limit of ${MAX_DEFINITION_BYTES} bytes`);
+  const lineCounter = new LineCounter();
+  // The failsafe schema has only text, so that the symbol 0700 or the venue N stays what was written.
+  const document = parseDocument(text, {
+    lineCounter,
+    prettyErrors: false,
+    schema: "failsafe",
+    logLevel: "error",
+  });
+  const [error] = document.errors;
+  if (error) throw new InputError(`${file}:${lineCounter.linePos(error.pos[0]).line}: ${error.message}`);
+  let values: unknown;
+  try {
+    values = document.toJS({ maxAliasCount: MAX_YAML_ALIASES });
+  } catch {
+    throw new InputError(`${file}:1: an alias is undefined, or there are more than ${MAX_YAML_ALIASES}`);
+  }
+  if (typeof values !== "object" || values === null || Array.isArray(values))
+    throw new InputError(`${file}:1: a feed must be a mapping of keys, such as name and format`);
+  return { values, lineOf: (path) => lineCounter.linePos(offsetOf(document, path)).line };
+}
+
+function checked(values: unknown, placeOf: (path: Path) => string): FeedDefinition {
+  const result = feedDocument.safeParse(values, { error: explain });
+  if (result.success) return result.data;
+  const problem = (path: Path, message: string) => {
+    const name = path
+      .map((step) => (typeof step === "number" ? `[${step + 1}]` : `.${String(step)}`))
+      .join("");
+    return `${placeOf(path)}: ${name.slice(1) || "the feed"} ${message}`;
+  };
+  throw new InputError(
+    result.error.issues.flatMap((issue) =>
+      issue.code === "unrecognized_keys"
+        ? issue.keys.map((key) =>
+            problem([...issue.path, key], `is not a known key; ${suggest(key, issue.message.split(" "))}`),
+          )
+        : problem(issue.path, issue.message),
+    ),
+  );
+}
+
+/** No message repeats a value: someone may have written a secret where its place belongs. */
+function explain(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code === "unrecognized_keys")
+    return issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape).join(" ") : "";
+  if (issue.input === undefined) return "is missing";
+  if (issue.code === "too_small") return "is empty";
+  if (issue.code === "invalid_union")
+    return `is not known; ${suggest(textOf(issue.input, "type"), ["websocket", "fix", "file"])}`;
+  if (issue.code === "invalid_value")
+    return `is not known; ${suggest(textOf(issue, "input"), issue.values.map(String))}`;
+  if (issue.code !== "invalid_type") return undefined;
+  if (issue.path?.at(-2) === "secrets")
+    return "must say where the secret is kept: { env: NAME } or { file: PATH }";
+  const kind = member({ string: "text", array: "a list" }, issue.expected);
+  return `must be ${typeof kind === "string" ? kind : "a mapping of keys"}`;
+}
+
+function offsetOf(document: Document, path: Path): number {
+  let node: unknown = document.contents;
+  let offset = 0;
+  for (const step of path) {
+    const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === step) : undefined;
+    const item = isSeq(node) && typeof step === "number" ? node.items[step] : undefined;
+    const marker = pair?.key ?? item;
+    if (!isNode(marker)) break;
+    offset = marker.range?.[0] ?? offset;
+    node = pair ? pair.value : item;
+  }
+  return offset;
+}

@@ -1,0 +1,72 @@
+import { InputError } from "@laspeyres/market";
+import { MAX_MESSAGE_BYTES } from "../limits.js";
+import { quoted } from "../values.js";
+
+// A FIX message is held as Latin-1 text, so that one character is one byte of its length and checksum.
+export type FixField = readonly [tag: string, value: string];
+
+const SEPARATOR = "\x01";
+const TRAILER_LENGTH = "10=000|".length;
+
+function checksum(text: string): string {
+  let sum = 0;
+  for (let at = 0; at < text.length; at++) sum += text.charCodeAt(at);
+  return String(sum % 256).padStart(3, "0");
+}
+
+export function encodeFix(version: string, fields: readonly FixField[]): string {
+  const body = fields.map(([tag, value]) => `${tag}=${value}${SEPARATOR}`).join("");
+  const head = `8=${version}${SEPARATOR}9=${body.length}${SEPARATOR}${body}`;
+  return `${head}10=${checksum(head)}${SEPARATOR}`;
+}
+
+/** The fields from tag 35 on, once the length and the checksum are right. Logs may write the separator as `|`. */
+export function decodeFix(written: string): FixField[] {
+  const separated = written.includes(SEPARATOR) ? written : written.replaceAll("|", SEPARATOR);
+  const message = separated.endsWith(SEPARATOR) ? separated : separated + SEPARATOR;
+  const [version = "", length = "", ...rest] = message.slice(0, -1).split(SEPARATOR);
+  const trailer = rest.pop() ?? "";
+  if (!version.startsWith("8=FIX") || !/^9=\d+$/.test(length) || !/^10=\d{3}$/.test(trailer))
+    throw new InputError("not a whole FIX message: it must start with tags 8 and 9, and end with tag 10");
+  const bodyLength = message.length - version.length - length.length - 2 - TRAILER_LENGTH;
+  if (Number(length.slice(2)) !== bodyLength)
+    throw new InputError(`tag 9 is ${quoted(length.slice(2))}, but the body has ${bodyLength} bytes`);
+  const sum = checksum(message.slice(0, -TRAILER_LENGTH));
+  if (trailer.slice(3) !== sum)
+    throw new InputError(`the checksum is ${sum}, but tag 10 is ${trailer.slice(3)}`);
+  return rest.map((field) => {
+    const at = field.indexOf("=");
+    if (at < 1) throw new InputError("a field has no tag");
+    return [field.slice(0, at), field.slice(at + 1)];
+  });
+}
+
+/** Cuts a stream into messages by their first and last tags, so that a wrong length costs only its own message. */
+export class FixFramer {
+  #rest = "";
+
+  push(chunk: string): string[] {
+    const text = this.#rest + chunk;
+    const messages: string[] = [];
+    // eslint-disable-next-line no-control-regex -- the separator is a control character
+    const trailer = /[\x01|]10=\d{3}[\x01|\r\n]/g;
+    let from = 0;
+    for (let found = trailer.exec(text); found; found = trailer.exec(text)) {
+      const piece = text.slice(from, trailer.lastIndex).trimEnd();
+      // Before a message there may be a log's time stamp, or the stump of one that was cut off.
+      const starts = [...piece.matchAll(/8=FIXT?\.\d\.\d.9=/g)].map(({ index }) => index);
+      if (starts.length === 0) messages.push(piece);
+      starts.forEach((start, index) => messages.push(piece.slice(start, starts[index + 1])));
+      from = trailer.lastIndex;
+    }
+    this.#rest = text.slice(from);
+    if (this.#rest.length > MAX_MESSAGE_BYTES)
+      throw new InputError(`no FIX message ends within the limit of ${MAX_MESSAGE_BYTES} bytes`);
+    return messages;
+  }
+
+  /** What is left when the stream ends. */
+  end(): string[] {
+    return [...this.push("\n"), this.#rest.trim()].filter((message) => message !== "");
+  }
+}

@@ -1,0 +1,52 @@
+import { InputError } from "@laspeyres/market";
+import { parse } from "csv-parse/sync";
+import type { Sink } from "../adapter.js";
+import { asList, member, parseJson } from "../json.js";
+import { quoted } from "../values.js";
+import type { Mapping } from "./schema.js";
+
+/** A record's fields by name. */
+export type Row = (field: string) => unknown;
+
+/** Fields are paths such as `levels.0.bid_px`. One that an item lacks is looked for in the message around it. */
+export function jsonRows({ items }: Mapping, message: string): Row[] {
+  const at = (value: unknown, path: string) => member(value, path) ?? path.split(".").reduce(member, value);
+  return asList(parseJson(message)).flatMap((root) => {
+    const inner = items === undefined ? undefined : at(root, items);
+    return asList(inner ?? root).map((item) => (path: string) => at(item, path) ?? at(root, path));
+  });
+}
+
+const HEADER_NOTE = "\nheader";
+
+/** With no `columns`, a line that names the time field is the header of those after it. */
+export function delimitedRow(
+  { delimiter, columns, time }: Mapping,
+  line: string,
+  sink: Sink,
+): Row | undefined {
+  const cells = cellsOf(line, delimiter);
+  const isHeader = cells.some((cell) => cell.toLowerCase() === time.field.toLowerCase());
+  if (isHeader) sink.notes.set(HEADER_NOTE, cells.join("\n").toLowerCase());
+  if (isHeader || cells.every((cell) => cell === "")) return undefined;
+  const header = sink.notes.get(HEADER_NOTE);
+  const names = header ? header.split("\n") : columns?.map((name) => name.toLowerCase());
+  if (!names)
+    throw new InputError(
+      `no header with a column ${quoted(time.field)} has come; check the delimiter, or list the columns`,
+    );
+  if (cells.length !== names.length)
+    throw new InputError(
+      `the line has ${cells.length} fields between ${JSON.stringify(delimiter)}, not ${names.length}`,
+    );
+  return (name) => cells[names.indexOf(name.toLowerCase())];
+}
+
+function cellsOf(line: string, delimiter: string): string[] {
+  if (!line.includes('"')) return line.split(delimiter).map((cell) => cell.trim());
+  try {
+    return parse(line, { delimiter, trim: true })[0] ?? [];
+  } catch {
+    throw new InputError("a quotation mark is out of place");
+  }
+}

@@ -1,0 +1,95 @@
+import { formatTime } from "@laspeyres/market";
+import type { Context, Disruption, InstrumentStatus, MarketStatus } from "@laspeyres/streaming";
+
+type Standing = Pick<MarketStatus, "disruptions" | "silentFeeds" | "staleRates">;
+
+const WORDS = new Map([
+  ["silent", "is open, but has sent no price since"],
+  ["outage", "is open and its feed is alive, but it has sent no price since"],
+  ["halted", "has halted most of its instruments; it was last heard at"],
+  ["early-close", "has closed before its calendar's time, at"],
+  ["declared", "is under a disruption that was declared at"],
+]);
+const MAX_NAMED = 10;
+
+/** Turns each change of the market's status into a notice and a gauge. */
+export class Reporter {
+  last: Standing = { disruptions: [], silentFeeds: [], staleRates: [] };
+  readonly #gauges;
+
+  constructor(private readonly context: Context) {
+    const { metrics } = context;
+    this.#gauges = {
+      exchange: metrics.gauge("exchange_disrupted", "1 while an exchange is disrupted", ["exchange"]),
+      feed: metrics.gauge("feed_silent", "1 while a feed is silent and its exchange open", ["feed"]),
+      rates: metrics.gauge("stale_rates", "Currency pairs with no recent quote"),
+      instruments: metrics.gauge("instruments_not_fresh", "Instruments that are not freshly priced", [
+        "state",
+      ]),
+    };
+  }
+
+  watch(exchange: string): void {
+    this.#gauges.exchange.inc({ exchange }, 0);
+  }
+
+  /** `isOver` tells a disruption that has ended from one whose day has. */
+  report(
+    now: Standing,
+    isOver: (disruption: Disruption) => boolean,
+    why: (disruption: Disruption) => string,
+  ): void {
+    const { context, last } = this;
+    for (const disruption of now.disruptions) {
+      const { exchange, kind, sinceMs, date } = disruption;
+      this.#gauges.exchange.set({ exchange }, 1);
+      if (last.disruptions.some((other) => other.exchange === exchange && other.kind === kind)) continue;
+      context.notice(
+        "disruption",
+        exchange,
+        `${exchange} ${WORDS.get(kind) ?? kind} ${formatTime(sinceMs)}${why(disruption)}`,
+        date,
+      );
+    }
+    for (const disruption of last.disruptions) {
+      const { exchange, date } = disruption;
+      if (now.disruptions.some((other) => other.exchange === exchange)) continue;
+      this.#gauges.exchange.set({ exchange }, 0);
+      if (isOver(disruption))
+        context.notice(
+          "disruption-ended",
+          exchange,
+          `${exchange} is no longer disrupted${why(disruption)}`,
+          date,
+        );
+    }
+    for (const feed of last.silentFeeds) this.#gauges.feed.set({ feed }, 0);
+    for (const feed of now.silentFeeds) {
+      this.#gauges.feed.set({ feed }, 1);
+      if (!last.silentFeeds.includes(feed))
+        context.notice("feed-silent", feed, `the feed ${feed} is silent while its market is open`);
+    }
+    for (const pair of now.staleRates)
+      if (!last.staleRates.includes(pair))
+        context.notice("stale-rate", pair, `${pair} is no longer being quoted; its last rate stands`);
+    if (now.staleRates.length + last.staleRates.length > 0) this.#gauges.rates.set(now.staleRates.length);
+    this.last = now;
+  }
+
+  /** Staleness is too common for a notice, and the normalizer reports what it holds. */
+  reportChanges(changes: readonly InstrumentStatus[], why: (id: string) => string): void {
+    const halted = changes.flatMap(({ id, state }) => (state === "halted" ? id : []));
+    const more = halted.length > MAX_NAMED ? ` and ${halted.length - MAX_NAMED} more` : "";
+    const names = halted.slice(0, MAX_NAMED);
+    if (halted.length > 0)
+      this.context.notice("halt", names.join(" "), `trading is halted in ${names.join(", ")}${more}`);
+    for (const { id, state } of changes)
+      if (state === "declared")
+        this.context.notice("disruption", id, `${id} is under a declared disruption${why(id)}`);
+  }
+
+  count(instruments: readonly InstrumentStatus[]): void {
+    for (const state of ["stale", "halted", "held", "declared"])
+      this.#gauges.instruments.set({ state }, instruments.filter((one) => one.state === state).length);
+  }
+}

@@ -1,0 +1,50 @@
+import { entry, type Session } from "@laspeyres/market";
+import type { Signal } from "@laspeyres/streaming";
+import { currencySession, tradingMs } from "./trading-time.js";
+
+/** When each feed and each currency pair was last heard. */
+export class Sources {
+  /** By feed and exchange; "" stands for the currency market. */
+  readonly #feeds = new Map<string, Map<string, number>>();
+  readonly #rates = new Map<string, number>();
+
+  hear({ kind, subject, exchange = "", timeMs, active }: Signal): void {
+    const [times, key] =
+      kind === "rate"
+        ? [this.#rates, subject]
+        : [entry(this.#feeds, subject, () => new Map<string, number>()), exchange];
+    if (active) times.set(key, Math.max(timeMs, times.get(key) ?? -Infinity));
+    else times.delete(key);
+  }
+
+  /** Whether a feed of this exchange has been heard, on any exchange, since `sinceMs`. */
+  isAlive(exchange: string, sinceMs: number): boolean {
+    for (const times of this.#feeds.values())
+      if (times.has(exchange) && Math.max(...times.values()) >= sinceMs) return true;
+    return false;
+  }
+
+  /** Those that have sent nothing at all for `limitMs` of the trading time of a market that they serve. */
+  silentFeeds(
+    nowMs: number,
+    limitMs: number,
+    sessionOf: (exchange: string) => Session | undefined,
+  ): string[] {
+    const silent = [...this.#feeds].filter(([, times]) => {
+      const heardMs = Math.max(...times.values());
+      return [...times.keys()].some((exchange) => {
+        const session = exchange ? sessionOf(exchange) : currencySession(nowMs);
+        return session && tradingMs(session, heardMs, nowMs) > limitMs;
+      });
+    });
+    return silent.map(([feed]) => feed).sort();
+  }
+
+  staleRates(nowMs: number, limitMs: number): string[] {
+    const quiet = [...this.#rates].filter(([, heardMs]) => nowMs - heardMs > limitMs);
+    const session = quiet.length > 0 ? currencySession(nowMs) : undefined;
+    return quiet
+      .flatMap(([pair, heardMs]) => (session && tradingMs(session, heardMs, nowMs) > limitMs ? pair : []))
+      .sort();
+  }
+}

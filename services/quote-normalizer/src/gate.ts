@@ -1,0 +1,142 @@
+import { MINUTE_MS, type Observation } from "@laspeyres/market";
+import type { Context, Offer } from "@laspeyres/streaming";
+import type { Refusal } from "./checks.js";
+import type { Conflator } from "./conflator.js";
+import { Expectations } from "./expectations.js";
+import { BUSY_STREAK, confirmedBy, isNear, type Jump, jumpOf, limitOf } from "./jumps.js";
+import { Signals } from "./signals.js";
+import { Standby } from "./standby.js";
+import { type Listing, type Track, Tracks, valueOf } from "./track.js";
+
+const TRAIL_LENGTH = 8;
+/** A longer gap ends a streak of trades. */
+const BUSY_GAP_MS = MINUTE_MS;
+/** A trade this long after a halt shows that the resumption was missed. */
+const HALT_OVER_MS = MINUTE_MS;
+
+/** Decides which well-formed prices count: by their order, their feed's rank and how far they move. */
+export class Gate {
+  readonly tracks = new Tracks();
+  readonly signals = new Signals();
+  readonly expectations = new Expectations();
+  readonly standby: Standby;
+  /** The date of each instrument's last notice of each kind, so that a bad feed cannot flood them. */
+  readonly #noticed = new Map<string, string>();
+
+  constructor(
+    private readonly prices: Pick<Conflator, "accept">,
+    private readonly context: Pick<Context, "metrics" | "notice">,
+  ) {
+    this.standby = new Standby(this.tracks, context);
+  }
+
+  offer(listing: Listing, offer: Offer, value: number): Refusal | undefined {
+    const track = listing[offer.observation.kind];
+    if (offer.rank <= track.rank) return this.admit(listing, offer, value, offer.arrivedMs);
+    this.standby.park(track, offer);
+    return undefined;
+  }
+
+  /** As `offer`, whatever the feed's rank. */
+  admit(listing: Listing, offer: Offer, value: number, nowMs: number): Refusal | undefined {
+    const { observation } = offer;
+    const track = listing[observation.kind];
+    const { last } = track;
+    const isSameDay = last?.date === observation.date;
+    if (isSameDay && observation.timeMs < last.timeMs && last.timeMs <= nowMs) return outOfOrder(observation);
+    const limit = limitOf(track, observation, BUSY_GAP_MS);
+    if (!isSameDay || !isNear(value, track.value, limit)) {
+      const jump = jumpOf(listing, observation, limit, this.expectations);
+      const confirmed = jump?.reason === "unit" ? [] : confirmedBy(listing, observation, limit);
+      if (jump && confirmed.length === 0) return this.#hold(listing, offer, jump);
+      for (const other of confirmed) {
+        if (other.held && other !== track)
+          this.#accept(listing, other.held, valueOf(other.held.observation), nowMs);
+      }
+      if (jump)
+        this.notice(
+          "jump-confirmed",
+          observation,
+          `${describe(observation, jump)}; a second price confirms it`,
+        );
+    }
+    return this.#accept(listing, offer, value, nowMs) ? undefined : outOfOrder(observation);
+  }
+
+  /** Puts another price in the place of the current one, at its time, so that later trades still follow. */
+  restate(track: Track, observation: Observation, nowMs: number): void {
+    this.prices.accept(observation, nowMs);
+    track.note(observation);
+  }
+
+  release(listing: Listing, track: Track, nowMs: number): void {
+    track.held = undefined;
+    this.tracks.changed.add(track);
+    if (!listing.trade.held && !listing.close.held)
+      this.signals.set({ kind: "hold", subject: track.id, timeMs: nowMs, active: false });
+  }
+
+  notice(kind: string, { id, date }: Observation, message: string): void {
+    if (this.#noticed.get(kind + id) !== date) this.context.notice(kind, id, message, date);
+    this.#noticed.set(kind + id, date);
+  }
+
+  #accept(listing: Listing, offer: Offer, value: number, nowMs: number): boolean {
+    const { observation } = offer;
+    if (!this.prices.accept(observation, nowMs)) return false;
+    const track = listing[observation.kind];
+    // A late price of an earlier day has its place in the book, but says nothing of today.
+    if (track.last && observation.timeMs < track.last.timeMs) return true;
+    if (observation.kind === "trade") this.#follow(track, offer, nowMs);
+    track.note(observation, value);
+    if (track.held) this.release(listing, track, nowMs);
+    if (observation.kind === "close" && listing.trade.held) this.release(listing, listing.trade, nowMs);
+    if (observation.kind === "trade" && observation.date > (listing.close.held?.observation.date ?? "9999"))
+      this.release(listing, listing.close, nowMs);
+    this.standby.settle(track, offer);
+    return true;
+  }
+
+  #follow(track: Track, { observation, tradeKey }: Offer, nowMs: number): void {
+    const { id, date, timeMs, price = "" } = observation;
+    const { last } = track;
+    const streak = last && timeMs - last.timeMs <= BUSY_GAP_MS ? Math.min(track.streak + 1, BUSY_STREAK) : 0;
+    if (streak !== track.streak || tradeKey || track.trail.length > 0) this.tracks.changed.add(track);
+    track.streak = streak;
+    if (track.trail.length > 0 && (!tradeKey || last?.date !== date)) track.trail = [];
+    if (tradeKey) {
+      // The entry with no key is what a cancel of all the others goes back to; "" stands for the last close.
+      if (track.trail.length === 0)
+        track.trail.push({ key: "", price: last?.date === date ? (last.price ?? "") : "" });
+      if (track.trail.push({ key: tradeKey, price }) > TRAIL_LENGTH) track.trail.shift();
+    }
+    const { haltedSinceMs } = this.signals;
+    if (haltedSinceMs.size > 0 && timeMs > (haltedSinceMs.get(id) ?? Infinity) + HALT_OVER_MS)
+      this.signals.set({ kind: "halt", subject: id, timeMs: nowMs, active: false });
+  }
+
+  #hold(listing: Listing, offer: Offer, jump: Jump): Refusal {
+    const { observation, arrivedMs } = offer;
+    const track = listing[observation.kind];
+    track.held = offer;
+    this.tracks.changed.add(track);
+    const detail =
+      describe(observation, jump) +
+      (jump.reason === "unit"
+        ? "; check the feed's unit, or load the action or a close"
+        : "; it waits for a second price");
+    if (observation.kind !== "quote")
+      this.signals.set({ kind: "hold", subject: track.id, timeMs: arrivedMs, active: true });
+    if (observation.kind !== "quote" || jump.reason === "unit")
+      this.notice(`${jump.reason}-held`, observation, detail);
+    return { reason: jump.reason, detail };
+  }
+}
+
+function outOfOrder({ kind }: Observation): Refusal {
+  return { reason: "out-of-order", detail: `a newer ${kind} came before it` };
+}
+
+function describe({ id, kind, price = "", bid = "", ask = "" }: Observation, { expected }: Jump): string {
+  return `the ${kind} of ${id} at ${price || `${bid}/${ask}`} is far from the expected ${Number(expected.toPrecision(8))}`;
+}

@@ -1,0 +1,134 @@
+import { type Alias, type FeedEvent, shifted } from "@laspeyres/feeds";
+import { type Instrument, localDate, majorCurrency } from "@laspeyres/market";
+import { Reference, type ReferenceUpdate } from "@laspeyres/streaming";
+import { amendTrade } from "./cancels.js";
+import { checkPrice, checkSides, checkTime, type Refusal } from "./checks.js";
+import type { Feed } from "./feed.js";
+import type { Gate } from "./gate.js";
+import { isNear } from "./jumps.js";
+import type { Listing } from "./track.js";
+
+interface Subject extends Instrument {
+  readonly zone: string | undefined;
+  readonly listing: Listing;
+}
+
+/** Nasdaq's tiers have codes of their own, but one closing auction. */
+const NASDAQ_TIERS = ["XNGS", "XNMS", "XNCM"];
+/** A correction that moves a price further is more likely wrong itself, and only takes the trade back. */
+const CORRECTION_LIMIT = 1.35;
+
+/** Finds an event's instrument, checks its form, and hands it to the gate. */
+export class Intake {
+  readonly reference = new Reference();
+  readonly #subjects = new Map<string, Subject>();
+
+  constructor(private readonly gate: Gate) {}
+
+  apply(update: ReferenceUpdate): void {
+    this.reference.apply(update);
+    this.#subjects.clear();
+  }
+
+  take(feed: Feed, event: FeedEvent, nowMs: number): Refusal | undefined {
+    const { kind, timeMs } = event;
+    const untimely = checkTime(timeMs, nowMs);
+    const alias = feed.aliases?.get(event.id)?.find((one) => this.#covers(one, untimely ? nowMs : timeMs));
+    if (feed.aliases && !alias)
+      return { reason: "unknown-symbol", detail: "the feed lists no such symbol on that date" };
+    const subject = this.#subject(alias?.id ?? event.id);
+    if (!subject) return { reason: "unknown-instrument", detail: "it is not among the instruments" };
+    if (kind === "other") return { reason: "unknown-kind", detail: "it is of no kind that is known" };
+    const { id, exchange, zone, listing } = subject;
+    if (feed.definition && !untimely) feed.heard.add(exchange);
+    // Such a trade is real, so it is no reject; it only sets no price.
+    if (kind === "trade" && event.condition) return undefined;
+    if (untimely) return untimely;
+    if (!zone) return { reason: "unknown-exchange", detail: `${exchange} needs a "like" in calendars.csv` };
+    if (kind === "halt" || kind === "resume") return this.#halt(id, kind === "halt", timeMs);
+
+    let { price = "", bid = "", ask = "" } = event;
+    const unit =
+      alias?.unit ?? (feed.definition?.unit === "major" ? majorCurrency(subject.currency) : undefined);
+    if (unit !== undefined && unit !== subject.currency) {
+      if (majorCurrency(unit) !== majorCurrency(subject.currency))
+        return {
+          reason: "unit",
+          detail: `the feed prices it in ${unit}, but it is listed in ${subject.currency}`,
+        };
+      const places = unit === majorCurrency(unit) ? 2 : -2;
+      [price, bid, ask] = [shifted(price, places), shifted(bid, places), shifted(ask, places)];
+    }
+    const venue = event.venue ? (feed.venues.get(event.venue) ?? event.venue) : "";
+    if (kind === "cancel" || kind === "correction")
+      return this.#amend(listing, { ...event, price, venue }, nowMs);
+    const value = kind === "quote" ? checkSides(bid, ask) : checkPrice(price);
+    if (typeof value !== "number") return value;
+    if (
+      kind === "close" &&
+      venue &&
+      venue !== exchange &&
+      !(venue === "XNAS" && NASDAQ_TIERS.includes(exchange))
+    )
+      return {
+        reason: "not-primary",
+        detail: `the close of ${price} is from ${venue.slice(0, 20)}, not from ${exchange}`,
+      };
+
+    const date = localDate(timeMs, zone);
+    const observation =
+      kind === "quote"
+        ? { id, kind, timeMs, date, price: "", bid, ask }
+        : { id, kind, timeMs, date, price, bid: "", ask: "" };
+    const tradeKey = event.tradeId ? keyOf(venue, event.tradeId) : "";
+    return this.gate.offer(
+      listing,
+      { observation, feed: feed.name, rank: feed.rank, tradeKey, arrivedMs: nowMs },
+      value,
+    );
+  }
+
+  #halt(id: string, active: boolean, timeMs: number): Refusal | undefined {
+    const { signals } = this.gate;
+    if (timeMs < (signals.haltedSinceMs.get(id) ?? -Infinity))
+      return { reason: "out-of-order", detail: "a newer halt came before it" };
+    signals.set({ kind: "halt", subject: id, timeMs, active });
+    return undefined;
+  }
+
+  #amend(listing: Listing, event: FeedEvent, nowMs: number): Refusal | undefined {
+    const { kind, price = "", venue = "", tradeId, correctedId, condition } = event;
+    if (!tradeId) return { reason: "malformed", detail: `the ${kind} names no trade` };
+    const value = kind === "correction" && !condition ? checkPrice(price) : undefined;
+    const isSound = typeof value === "number" && isNear(value, listing.trade.value, CORRECTION_LIMIT);
+    const replacement = isSound ? { key: keyOf(venue, correctedId || tradeId), price } : undefined;
+    amendTrade(this.gate, listing, keyOf(venue, tradeId), replacement, nowMs);
+    if (typeof value !== "number") return value;
+    return isSound
+      ? undefined
+      : { reason: "jump", detail: `the correction to ${price} is far from the price; it counts as a cancel` };
+  }
+
+  #covers({ id, from, to }: Alias, timeMs: number): boolean {
+    if (from === undefined && to === undefined) return true;
+    const date = localDate(timeMs, this.#subject(id)?.zone ?? "UTC");
+    return date >= (from ?? "") && date <= (to ?? date);
+  }
+
+  #subject(id: string): Subject | undefined {
+    const found = this.#subjects.get(id);
+    if (found) return found;
+    const instrument = this.reference.instruments.get(id);
+    if (!instrument) return undefined;
+    const { currency, exchange, type } = instrument;
+    const zone = this.reference.calendars.find(exchange)?.zone;
+    const subject = { id: instrument.id, currency, exchange, type, zone, listing: this.gate.tracks.of(id) };
+    this.#subjects.set(id, subject);
+    return subject;
+  }
+}
+
+/** Each venue numbers its own trades. */
+function keyOf(venue: string, tradeId: string): string {
+  return `${venue} ${tradeId}`;
+}

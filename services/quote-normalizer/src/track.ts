@@ -1,0 +1,73 @@
+import { entry, type Observation } from "@laspeyres/market";
+import type { Offer, TrackMemory, TrailEntry } from "@laspeyres/streaming";
+
+export const PRIMARY = 1;
+
+/** A float that is only ever compared: what is published is the text. */
+export function valueOf({ kind, price, bid, ask }: Observation): number {
+  return kind === "quote" ? (Number(bid) + Number(ask)) / 2 : Number(price);
+}
+
+/** One kind of price of one instrument. */
+export class Track {
+  /** The newest that was accepted. A restore takes it from the frames, and the rest from `memory`. */
+  last: Observation | undefined;
+  value = NaN;
+  /** Of the backup that has taken over, if one has. */
+  rank = PRIMARY;
+  feed = "";
+  /** How many trades have come with no long gap. */
+  streak = 0;
+  /** A jump that waits to be confirmed. */
+  held: Offer | undefined;
+  /** A backup's price, which waits to see whether a better feed has gone quiet. */
+  parked: Offer | undefined;
+  /** The day's last few trades, oldest first, for a cancel to go back to. */
+  trail: TrailEntry[] = [];
+
+  constructor(
+    readonly id: string,
+    readonly kind: Observation["kind"],
+  ) {}
+
+  get memory(): TrackMemory {
+    const { id, kind, rank, feed, streak, held, parked, trail } = this;
+    return { id, kind, rank, feed, streak, held: held ? [held] : [], parked: parked ? [parked] : [], trail };
+  }
+
+  recall({ rank, feed, streak, held, parked, trail }: TrackMemory): void {
+    [this.rank, this.feed, this.streak] = [rank, feed, streak];
+    [this.held, this.parked, this.trail] = [held[0], parked[0], [...trail]];
+  }
+
+  /** An older one changes nothing. */
+  note(observation: Observation, value = valueOf(observation)): void {
+    if (this.last && observation.timeMs < this.last.timeMs) return;
+    this.last = observation;
+    this.value = value;
+  }
+}
+
+export type Listing = Readonly<Record<Observation["kind"], Track>>;
+
+export function tracksOf({ trade, quote, close }: Listing): Track[] {
+  return [trade, quote, close];
+}
+
+export class Tracks {
+  readonly #listings = new Map<string, Listing>();
+  /** Those whose memory has changed since the last commit. */
+  readonly changed = new Set<Track>();
+
+  of(id: string): Listing {
+    return entry(this.#listings, id, () => ({
+      trade: new Track(id, "trade"),
+      quote: new Track(id, "quote"),
+      close: new Track(id, "close"),
+    }));
+  }
+
+  get all(): Track[] {
+    return [...this.#listings.values()].flatMap(tracksOf);
+  }
+}
