@@ -7,7 +7,7 @@ import { readStacked } from "./prices/read-stacked.js";
 import { readRates } from "./rates/read-rates.js";
 
 /** The narrowest layouts come first: holdings have prices too. */
-const READERS: readonly DownloadReader[] = [readHoldings, readStacked, readRates, readPrices];
+const READERS: readonly DownloadReader[] = [readHoldings, readStacked, readPrices, readRates];
 
 /** A file is known by its header, never by its name. */
 export async function readDownload(source: Source): Promise<Download> {

@@ -113,3 +113,15 @@ test("a table in another format is not given a rival", async () => {
   expect(market).toEqual(folder);
   expect(refusal).toContain("prices.tsv: only a plain .csv file");
 });
+
+test("overwriting a dividend leaves an unrelated action of that day", async () => {
+  const actions = (amount: string) =>
+    lines("ex_date,id,type,amount", `2024-01-17,A,cash_dividend,${amount}`, "2024-01-17,A,suspension,");
+  const files = { "A.csv": lines("date,close,dividend", "2024-01-17,9,0.5") };
+  const { market } = await imported(
+    files,
+    { conflicts: "overwrite" },
+    { ...FOLDER, "actions.csv": actions("1") },
+  );
+  expect(market?.["actions.csv"]).toBe(actions("0.5"));
+});

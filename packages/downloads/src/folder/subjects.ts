@@ -39,6 +39,17 @@ function describedDifference(describe: (rows: Rows) => string): Subject["differe
 
 const CASH = ["cash_dividend", "optional_dividend", "special_dividend", "capital_repayment"];
 const NEW_SHARES = ["stock_dividend", "bonus_issue"];
+/** What a vendor may report as a dividend or a split. Other actions of that day are no rivals, and always stay. */
+const PRICE_EVENTS = new Set([
+  ...CASH,
+  ...NEW_SHARES,
+  "split",
+  "treasury_dividend",
+  "spin_off",
+  "stock_distribution",
+  "rights_issue",
+  "priority_issue",
+]);
 
 /** Vendors call all cash a dividend and every ratio a split, so a day's actions are compared by what they do. */
 function effectOf(rows: Rows, ownCurrency: string | undefined): string {
@@ -99,7 +110,8 @@ export function actionsSubject(instruments: Rows): Subject {
   const currencies = new Map(instruments.map(({ id, currency }) => [id, currency]));
   return {
     table: ACTIONS,
-    nameOf: ({ id = "", ex_date = "" }) => `the ex-date ${ex_date} of ${id}`,
+    nameOf: ({ id = "", ex_date = "", type = "" }) =>
+      `the ${PRICE_EVENTS.has(type) ? "ex-date" : `${type} on`} ${ex_date} of ${id}`,
     difference: describedDifference((rows) => effectOf(rows, currencies.get(rows[0]?.id))),
     byField: false,
   };

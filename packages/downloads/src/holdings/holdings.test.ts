@@ -90,6 +90,7 @@ test.each<[string, string, ImportOptions]>([
   ["looks cut off; fetch it again", FUND.slice(0, -15), EURO],
   ['pass --venue "Zurich=MIC"', FUND.replace("SIX Swiss Exchange", "Zurich"), EURO],
   ["fund.csv:8: TWIN.XPAR is also at fund.csv:7", FUND.replace("Bolsa De Madrid", "XPAR"), EURO],
+  ['"Equty" is not known', FUND.replace("Equity", "Equty"), EURO],
   ["pass --date", FUND.replace(/Fund Holdings.*/, ""), EURO],
   ["pass --day-first or --month-first", FUND.replace("Jan 16, 2024", "01/02/2024"), EURO],
   ["are those of 2024-01-16", FUND, { ...EURO, date: "2024-01-17" }],

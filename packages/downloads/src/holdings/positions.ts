@@ -17,6 +17,7 @@ import {
 } from "@laspeyres/files";
 import { at, type Currency, type Decimal, InputError, type IsoDate } from "@laspeyres/market";
 import { someOf, type Source } from "../download.js";
+import { assetClass } from "./asset-class.js";
 
 const HOLDINGS = defineTable(
   "holdings",
@@ -25,7 +26,7 @@ const HOLDINGS = defineTable(
     shares: required("shares", decimal, "quantity", "shares held", "nominal", "nominale"),
     price: required("price", decimal, "kurs"),
     name: optional("name", text, "security name"),
-    assetClass: optional("asset class", text, "anlageklasse"),
+    assetClass: optional("asset class", assetClass, "anlageklasse"),
     value: optional("market value", decimal, "marktwert"),
     weight: optional("weight", numberOrPercentage, "gewichtung"),
     venue: optional("exchange", text, "börse"),
@@ -37,7 +38,9 @@ const HOLDINGS = defineTable(
     unread: ["accrual date", "effective date"],
     // A weight is only compared with the others, so its scale needs no settling, and it may be negative.
     relabel: (headings) =>
-      headings.map((heading) => heading.replace(/^(weight|gewichtung)\s*\(?%\)?$/i, "$1")),
+      headings.map((heading) =>
+        ["weight", "gewichtung"].includes(nameKey(heading)) ? nameKey(heading) : heading,
+      ),
   },
 );
 

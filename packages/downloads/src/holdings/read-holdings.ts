@@ -1,11 +1,10 @@
 import { quoted } from "@laspeyres/files";
 import { type Decimal, groupBy, InputError, sum } from "@laspeyres/market";
 import { counted, type Download, type Listing, someOf, type Source } from "../download.js";
+import { isEquity } from "./asset-class.js";
 import { checkComplete, checkCurrency } from "./check-fund.js";
 import { type Position, readPositions } from "./positions.js";
 import { codeOfVenue } from "./venues.js";
-
-const EQUITY = /^(equity|equities|stock|common stock|aktien?)$/i;
 
 interface Member extends Listing {
   readonly place: string;
@@ -61,7 +60,7 @@ function equitiesOf(positions: readonly Position[], { file, options }: Source): 
   const isKept = ({ assetClass, ticker, currency, tradedIn, shares, price }: Position) =>
     (assetClass === undefined
       ? ticker === undefined || ticker !== (tradedIn ?? currency ?? options.currency)
-      : EQUITY.test(assetClass)) &&
+      : isEquity(assetClass)) &&
     !shares?.isZero() &&
     !price?.isZero();
   const left = positions.filter((position) => !isKept(position));

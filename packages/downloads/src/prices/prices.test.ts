@@ -39,6 +39,10 @@ test.each([
     "tickers over fields",
     ["Ticker,A,A,B,B", "Price,Open,Close,Open,Close", "Date,,,,", "2024-01-16,1,10,2,20"],
   ],
+  [
+    "columns in any order",
+    ["Close,Close,Price,Note", "A,B,Ticker,mine", ",,Date,mine", "10,20,2024-01-16,x"],
+  ],
 ])("ids come from %s before the file's name", async (_, rows) => {
   expect((await history(rows)).market?.["prices.csv"]).toBe(
     lines("date,id,close", "2024-01-16,A,10", "2024-01-16,B,20"),

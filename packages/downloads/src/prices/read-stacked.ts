@@ -10,16 +10,20 @@ const DATED = defineTable("prices", { date: DATE });
 export async function readStacked(source: Source): Promise<Download | undefined> {
   const { file, options, problems, listings } = source;
   const header = await findHeader(file, DATED, options);
+  const dateAt =
+    header?.headings.findIndex((heading) => [DATE.name, ...DATE.synonyms].includes(nameKey(heading))) ?? -1;
   const [fields, tickers] = ["price", "ticker"].map((label) =>
-    header?.titles.findLast(([first = ""]) => nameKey(first) === label),
+    header?.titles.findLast((cells) => nameKey(cells[dateAt] ?? "") === label),
   );
-  if (!header || !fields || !tickers || header.headings.slice(1).some(Boolean)) return undefined;
+  if (!header || !fields || !tickers) return undefined;
+  // A column with a heading of its own beside `Date` was added by hand.
+  const ids = tickers.map((ticker, position) => (header.headings[position] ? "" : ticker));
 
   const label = (position: number) => `column ${position + 1}`;
   const columnOf = <Value>(column: Column<Value>, id: string): Column<Value> => {
     const names = [column.name, ...column.synonyms].map(nameKey);
     const synonyms = fields.flatMap((field, position) =>
-      position > 0 && tickers[position] === id && names.includes(nameKey(field)) ? [label(position)] : [],
+      ids[position] === id && names.includes(nameKey(field)) ? [label(position)] : [],
     );
     if (column.required && synonyms.length === 0)
       throw new InputError(
@@ -27,7 +31,7 @@ export async function readStacked(source: Source): Promise<Download | undefined>
       );
     return { name: `${column.name} of ${id}`, kind: column.kind, required: false, synonyms };
   };
-  const instruments = [...new Set(tickers.slice(1).filter(Boolean))].map((id) => ({
+  const instruments = [...new Set(ids.filter(Boolean))].map((id) => ({
     id,
     unit: options.currency ?? listings.get(id)?.currency,
     columns: {
@@ -44,7 +48,8 @@ export async function readStacked(source: Source): Promise<Download | undefined>
     columns: [DATE, ...instruments.flatMap(({ columns }) => Object.values(columns))],
     bulk: true,
     dropsCutOffRow: true,
-    relabel: () => fields.map((field, position) => (position === 0 ? DATE.name : field && label(position))),
+    relabel: () =>
+      fields.map((field, position) => (position === dateAt ? DATE.name : field && label(position))),
   };
   const barsOf = (row: Row) =>
     instruments.map(({ columns, unit }) => barOf(row, row.need(DATE), columns, unit));
@@ -54,5 +59,5 @@ export async function readStacked(source: Source): Promise<Download | undefined>
     id,
     bars: rows.flatMap((bars) => bars[index] ?? []).sort((left, right) => compareText(left.date, right.date)),
   }));
-  return fromHistories(histories, [...fields, ...tickers.slice(0, 1)], source);
+  return fromHistories(histories, [...fields, "ticker"], source);
 }

@@ -45,3 +45,13 @@ test("a rate that the folder has the other way round is not given a rival", asyn
   );
   expect(refusal).toContain("has 1.25 USD per EUR, not 0.9 EUR per USD");
 });
+
+test("a column that is no currency is named, and left unread", async () => {
+  const { market, warnings } = await imported({
+    "rates.csv": lines("Date,USD,JPN,DKK", "2024-01-16,1.25,160,7.452"),
+  });
+  expect(market?.["fx.csv"]).toBe(
+    lines("date,base,quote,rate", "2024-01-16,EUR,USD,1.25", "2024-01-16,EUR,DKK,7.452"),
+  );
+  expect(warnings).toContain("JPN");
+});

@@ -13,10 +13,15 @@ const KRONE_BAND = 0.0225;
 export async function readRates({ file, options, problems }: Source): Promise<Download | undefined> {
   const header = await findHeader(file, DATED, options);
   const headings = header?.headings.filter(Boolean) ?? [];
-  const quotes = headings
-    .map((heading) => (heading === "GBp" ? "GBX" : heading.toUpperCase()))
-    .filter(isCurrency);
-  if (quotes.length === 0 || quotes.length < headings.length - 1) return undefined;
+  const codeOf = (heading: string) => (heading === "GBp" ? "GBX" : heading.toUpperCase());
+  const quotes = headings.map(codeOf).filter(isCurrency);
+  const others = headings.filter((heading) => !isCurrency(codeOf(heading)));
+  // One of the others is the date. A few tickers spell a currency, so most columns must.
+  if (!header || quotes.length < others.length) return undefined;
+  if (others.length > 1)
+    options.warn?.(
+      `${file.name}:${header.line}: of ${others.join(", ")}, which are no currencies, only the date is read`,
+    );
 
   const columns = quotes.map((quote) => optional(quote, decimalText, quote === "GBX" ? "GBp" : quote));
   const table = {
@@ -24,6 +29,7 @@ export async function readRates({ file, options, problems }: Source): Promise<Do
     columns: [DATED.column.date, ...columns],
     bulk: true,
     dropsCutOffRow: true,
+    unread: others,
   };
   const ratesOf = (row: Row) => {
     const { place } = row;
