@@ -108,6 +108,9 @@ export class Gate {
       // The entry with no key is what a cancel of all the others goes back to; "" stands for the last close.
       if (track.trail.length === 0)
         track.trail.push({ key: "", price: last?.date === date ? (last.price ?? "") : "" });
+      // A trade that was sent twice must go with one cancel.
+      const copy = track.trail.findIndex(({ key }) => key === tradeKey);
+      if (copy >= 0) track.trail.splice(copy, 1);
       if (track.trail.push({ key: tradeKey, price }) > TRAIL_LENGTH) track.trail.shift();
     }
     const { haltedSinceMs } = this.signals;

@@ -13,7 +13,7 @@ export function mapped(format: "json" | "delimited", mapping: Mapping): Adapter 
   const otherRules = mapping.records.filter(({ kind }) => kind !== "quote");
   return (message, sink) => {
     const named = nameFields(mapping, sink.origin);
-    const read = (own: Row | undefined) => {
+    const read = (own: Row | undefined): void => {
       if (!own) return sink.skip("header or empty line");
       const row: Row = (field) => own(field) ?? named.get(field);
       const other = otherRules.find((rule) => holds(rule, row));
