@@ -1,8 +1,8 @@
 import { ANY_OF, InputError, type IsoDate } from "@laspeyres/market";
-import { type Path, REVIEW_DATES, type Rulebook } from "@laspeyres/rulebooks";
+import { formulasIn, namesRead, type Path, REVIEW_DATES, type Rulebook } from "@laspeyres/rulebooks";
 import { missingForAll, type RulebookProblem } from "./data/missing-for-all.js";
 import type { ReviewData } from "./data/review-data.js";
-import { parseAttribute } from "./data/attribute-values.js";
+import { parseAttribute, parseRating } from "./data/attribute-values.js";
 import { Snapshot } from "./data/snapshot.js";
 import { reviewSchedule } from "./schedule/review-dates.js";
 
@@ -57,9 +57,15 @@ function checkAttributes({ review }: Rulebook, market: ReviewData): RulebookProb
   const types = new Map(Object.entries(review?.attributes ?? {}))
     .set("shares", "number")
     .set("free_float", "fraction");
+  const read = new Set(
+    review ? [...formulasIn(review)].flatMap(([{ expression }]) => [...namesRead(expression, review)]) : [],
+  );
+  if (read.has("duration")) types.set("duration", "number");
   const problems: RulebookProblem[] = [];
   for (const { date, id, name, value } of market.attributes.all()) {
     const type = types.get(name);
+    if (name === "rating" && read.has(name))
+      problems.push(...problemsOf(["review"], () => parseRating(value, () => `${name} of ${id} on ${date}`)));
     if (type)
       problems.push(
         ...problemsOf(["review", "attributes", name], () =>

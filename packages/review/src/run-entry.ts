@@ -11,7 +11,7 @@ import { describeOccasion, entryRulesOf, type Occasion } from "./schedule/occasi
 import { Selection } from "./select/selection.js";
 import { constituentsOf, figure, inReviewCurrency } from "./weight/index-shares.js";
 import { solveWeights } from "./weight/solve.js";
-import { nonNegative, type Target } from "./weight/weigh.js";
+import { adjusted, nonNegative, type Target } from "./weight/weigh.js";
 
 /** Decides who joins between reviews, beside a basket that stays as it is. Undefined if nobody is in question. */
 export function runEntry(
@@ -40,7 +40,9 @@ export function runEntry(
   const basket = inReviewCurrency(standing.marketValue, cutOffs.weighting);
   const members = standing.members.flatMap((id) => market.instruments.get(id) ?? []);
   const targets =
-    entrants.length === 0 ? [] : entryWeights(rules, entrants, members, basket, cutOffs.weighting);
+    entrants.length === 0
+      ? []
+      : entryWeights(rules, entrants, members, basket, cutOffs.weighting, selection.eligible);
   for (const { instrument, weight, boundBy } of targets)
     selection.ledger.pass(instrument, "weight", `${percent(weight)}, bound by ${boundBy ?? "no limit"}`);
   const value = basket.div(ONE.minus(sum(targets.map(({ weight }) => weight))));
@@ -80,9 +82,10 @@ function entryWeights(
   members: readonly Instrument[],
   basket: Decimal,
   cutOff: CutOff,
+  eligible: readonly Instrument[] | undefined,
 ): Target[] {
-  const { by, capFactors } = cutOff.setting.rules.weight;
-  const scope = new Scope(cutOff, [...members, ...entrants]);
+  const { by, adjustBy, capFactors } = cutOff.setting.rules.weight;
+  const scope = new Scope(cutOff, [...members, ...entrants], { eligible });
   const raw = (instrument: Instrument) => nonNegative(by, instrument, scope);
   const atFullSize = capFactors === "largest-is-1";
   const block = atFullSize
@@ -96,12 +99,15 @@ function entryWeights(
     raw: atFullSize ? figure("free_float_cap", one, cutOff) : raw(one),
     cap,
   }));
-  const solved = solveWeights({
+  const problem = {
     names: [...names, { id: "", raw: block }],
     groupCaps: [],
     concentrations: [],
     breakTie: compareText,
-  });
+  };
+  const solved = solveWeights(
+    adjustBy ? adjusted(problem, adjustBy, entrants, cutOff, { eligible }).problem : problem,
+  );
   return entrants.map((instrument, index) => {
     const { weight, boundBy } = known(solved[index], "an entrant's weight");
     return { instrument, weight, boundBy };

@@ -8,12 +8,15 @@ import type { Notice } from "./notice.js";
 import type { Outcome } from "./outcome.js";
 import { describeOccasion, type Occasion } from "./schedule/occasions.js";
 import { Selection } from "./select/selection.js";
+import { currentWeightsOf } from "./weight/current-weights.js";
 import { basketValue, constituentsOf } from "./weight/index-shares.js";
 import { type Target, weigh } from "./weight/weigh.js";
 
 export interface Standing {
   /** On the selection date. */
   readonly members: readonly string[];
+  /** Theirs on that date, by id, if the rules read them and they are known. */
+  readonly weights?: Readonly<Record<string, string>>;
   /** Those that have come in by an entry since. They were too new for the selection, and keep their place. */
   readonly joined?: readonly string[];
   /** What the index is worth, in the first series' currency. */
@@ -33,7 +36,10 @@ export function runReview(
   const problems = missingForAll(rulebook, snapshot);
   if (problems.length > 0) throw new InputError(problems.map(({ message }) => message));
 
-  const { ledger, instruments, ranking, notices } = Selection.run(cutOffs.selection, setting.rules.select);
+  const { ledger, instruments, eligible, ranking, notices } = Selection.run(
+    cutOffs.selection,
+    setting.rules.select,
+  );
   if (instruments.length === 0)
     throw new InputError(`no instrument qualifies; left out: ${ledger.tally || "none, as there are none"}`);
   const joined = (standing.joined ?? [])
@@ -47,7 +53,8 @@ export function runReview(
     if (ending) ledger.exclude(instrument, "listing", `its ${ending.type} took effect on ${ending.exDate}`);
     return !ending;
   });
-  const targets = weigh(remaining, cutOffs.weighting, ledger);
+  const currentWeights = currentWeightsOf(standing, market, cutOffs.selection, notices);
+  const targets = weigh(remaining, cutOffs.weighting, ledger, { eligible, currentWeights });
   const value = basketValue(targets, standing.marketValue, cutOffs.weighting);
   return {
     ...occasion,

@@ -4,6 +4,7 @@ export * from "./formula/vocabulary.js";
 export * from "./json-schema.js";
 export * from "./nearest.js";
 export * from "./parse-rulebook.js";
+export { namesRead } from "./review/check-review.js";
 export { type DatePhrase, type DayKind, REVIEW_DATES, type ReviewDateName } from "./review/date-phrase.js";
 export type { AttributeType, EntryRules, ReviewRules } from "./review/review.js";
 export type { DateRule, Schedule } from "./review/schedule.js";

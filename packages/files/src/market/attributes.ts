@@ -6,7 +6,7 @@ import {
   InputError,
   parseDecimal,
 } from "@laspeyres/market";
-import { isBuiltInName } from "@laspeyres/rulebooks";
+import { isBuiltInName, NAMES_FROM_ATTRIBUTES } from "@laspeyres/rulebooks";
 import { cellText, type Kind } from "../cells/kind.js";
 import { numberOrPercentage, readingsOf } from "../cells/numbers.js";
 import { text } from "../cells/words.js";
@@ -45,7 +45,7 @@ export async function readAttributes(
   const columns: Column<string | Decimal>[] = [column.shares, column.freeFloat];
   const freeColumn = (heading: string) => {
     const free = optional(attributeName(heading), anyValue);
-    if (isBuiltInName(free.name) && free.name !== "exchange_country") {
+    if (isBuiltInName(free.name) && !NAMES_FROM_ATTRIBUTES.includes(free.name)) {
       reading.options.warn?.(
         `${file?.name ?? ""}: rulebooks will not see the column "${heading}", as ${free.name} is built in; rename it to use it`,
       );

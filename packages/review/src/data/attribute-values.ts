@@ -1,6 +1,6 @@
-import { InputError, parseDecimal } from "@laspeyres/market";
-import type { AttributeType } from "@laspeyres/rulebooks";
-import type { Value } from "../formula/value.js";
+import { at, InputError, known, parseDecimal, ratingNotch } from "@laspeyres/market";
+import { type AttributeType, RATINGS } from "@laspeyres/rulebooks";
+import { Missing, type Value } from "../formula/value.js";
 
 const BOOLEANS = new Map([
   ...["true", "yes", "y", "1"].map((word) => [word, true] as const),
@@ -20,6 +20,15 @@ export function parseAttribute(text: string, type: AttributeType, describe: () =
   const value = type === "boolean" ? BOOLEANS.get(text.toLowerCase()) : parseNumber(text, type);
   if (value !== undefined) return value;
   throw new InputError(`${describe()} is "${text}" in attributes.csv, which is not ${EXPECTED[type]}`);
+}
+
+/** Not rated, or no longer. */
+const UNRATED = /^(NR|WR|WD|unrated)$/i;
+
+/** In one spelling for all agencies, so that Baa3 equals BBB-. */
+export function parseRating(text: string, describe: () => string): string | Missing {
+  if (UNRATED.test(text)) return new Missing("it is not rated");
+  return known(RATINGS[at(describe(), () => ratingNotch(text)) - 1], "a rating");
 }
 
 function parseNumber(text: string, type: "number" | "fraction") {

@@ -7,6 +7,7 @@ const MESSAGES = {
   "short-history":
     "prices begin after a window does, so liquidity may be wrong; add earlier prices or a listed date",
   "stale-price": "selected at a close more than 10 days old",
+  "stale-duration": "the duration in the attributes is more than 45 days old; date a new one",
   "unknown-candidate": "the data cannot tell whether it is a candidate, so it is none",
 };
 

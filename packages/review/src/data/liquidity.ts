@@ -8,6 +8,7 @@ import {
   entry,
   type Instrument,
   type IsoDate,
+  known,
   ZERO,
 } from "@laspeyres/market";
 import type { Span } from "@laspeyres/rulebooks";
@@ -59,6 +60,52 @@ export class Liquidity {
     return Decimal.min(...[...totals.values()].map(({ total }) => total));
   }
 
+  /** The value traded on the quietest of the exchange's last `count` trading days. */
+  lowestValue(instrument: Instrument, count: number): Decimal | Missing {
+    const { snapshot } = this;
+    const calendar = snapshot.calendar(instrument.exchange);
+    const days: IsoDate[] = [];
+    let day = addDays(snapshot.date, 1);
+    while (days.length < count) days.push((day = calendar.previous(day)));
+    const window = this.#window(instrument, addDays(day, -1));
+    if (window instanceof Missing) return window;
+    const rows = new Map(window.rows.map(({ date, value }) => [date, value]));
+    const values = days.map((date) => {
+      const row = rows.get(date);
+      if (row?.volume === undefined) return ZERO;
+      return snapshot.rate(instrument.currency, this.currency, date).times(row.close).times(row.volume);
+    });
+    return Decimal.min(...values);
+  }
+
+  /** The median, over the exchange's trading days, of the volume as a share of what was outstanding on the day. */
+  medianTurnover(
+    instrument: Instrument,
+    span: Span,
+    outstandingOn: (date: IsoDate) => Decimal | Missing,
+  ): Decimal | Missing {
+    const { snapshot } = this;
+    const window = this.#window(instrument, spanBefore(snapshot.date, span));
+    if (window instanceof Missing) return window;
+    const calendar = snapshot.calendar(instrument.exchange);
+    const turnovers: Decimal[] = [];
+    for (const { date, value } of window.rows) {
+      if (value.volume === undefined || !calendar.isOpen(date)) continue;
+      const outstanding = outstandingOn(date);
+      if (outstanding instanceof Missing) return outstanding;
+      if (outstanding.isZero()) return new Missing(`shares is zero on ${date}`);
+      turnovers.push(new Decimal(value.volume).div(outstanding));
+    }
+    if (turnovers.length === 0) return ZERO;
+    const days = snapshot.tradingDays(instrument.exchange, window.after);
+    while (turnovers.length < days) turnovers.push(ZERO);
+    turnovers.sort((left, right) => left.comparedTo(right));
+    const middle = (index: number) => known(turnovers[index], "a day's turnover");
+    return middle((days - 1) >> 1)
+      .plus(middle(days >> 1))
+      .div(2);
+  }
+
   /** From the end of the month before the first. A month is whole once its last business day has closed. */
   #monthEnds(count: number): IsoDate[] {
     const { date } = this.snapshot;
@@ -84,7 +131,8 @@ export class Liquidity {
     return days === 0 ? ZERO : sum.total.div(days);
   }
 
-  #window({ id, listed, exchange }: Instrument, start: IsoDate): Window | Missing {
+  #window({ id, listed: given, exchange, bond }: Instrument, start: IsoDate): Window | Missing {
+    const listed = given ?? (bond && bond.issue > start ? bond.issue : undefined);
     let after = listed !== undefined && listed > start ? addDays(listed, -1) : start;
     if (after >= this.snapshot.date) return { rows: [], after };
     const rows = this.snapshot.closesAfter(id, after);

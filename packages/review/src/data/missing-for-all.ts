@@ -21,7 +21,7 @@ export function missingForAll(rulebook: Rulebook, snapshot: Snapshot): RulebookP
     entry(answers, need.kind + (need.name ?? ""), () => {
       switch (need.kind) {
         case "attribute":
-          return instruments.some(({ id }) => snapshot.attribute(id, need.name));
+          return instruments.some((instrument) => snapshot.provides(instrument, need.name));
         case "parameter":
           return snapshot.parameter(rulebook.id, need.name) !== undefined;
         case "products":
@@ -42,7 +42,10 @@ export function missingForAll(rulebook: Rulebook, snapshot: Snapshot): RulebookP
   for (const { expression, path } of used) {
     for (const need of lacking(expression, rules, has)) {
       const message = describe(need, rulebook, snapshot);
-      entry(problems, message, () => ({ path: ["review", ...path], message }));
+      entry(problems, message, () => ({
+        path: ["review", ...path.map((key) => (key === "adjustBy" ? "adjust_by" : key))],
+        message,
+      }));
     }
   }
   return [...problems.values()];

@@ -1,4 +1,4 @@
-import { accruedOn } from "@laspeyres/engine";
+import { accruedOn, withBondEvents } from "@laspeyres/engine";
 import {
   type Action,
   addDays,
@@ -17,6 +17,7 @@ import {
   majorCurrency,
   ONE,
   type Product,
+  settlementDate,
 } from "@laspeyres/market";
 import type { ReviewData } from "./review-data.js";
 
@@ -25,6 +26,7 @@ export class Snapshot {
   readonly #market: ReviewData;
   readonly #rates = new Map<string, Decimal>();
   readonly #tradingDays = new Map<string, number>();
+  readonly #instalments = new Map<string, { since: IsoDate; actions: readonly Action[] }>();
   #actions: Map<string, Action[]> | undefined;
   #products: Map<string, Product[]> | undefined;
 
@@ -44,7 +46,8 @@ export class Snapshot {
     return [...this.#market.instruments.values()].sort((left, right) => compareText(left.id, right.id));
   }
 
-  isListed({ id, listed }: Instrument): boolean {
+  isListed({ id, listed, bond }: Instrument): boolean {
+    if (bond && bond.issue > this.date) return false;
     return listed === undefined ? this.close(id) !== undefined : listed <= this.date;
   }
 
@@ -64,8 +67,15 @@ export class Snapshot {
     return this.#market.closes.between(id, after, this.date);
   }
 
-  attribute(id: string, name: string): Dated<string> | undefined {
-    return this.#market.attributes.latest(id, name, this.date);
+  attribute(id: string, name: string, date = this.date): Dated<string> | undefined {
+    return this.#market.attributes.latest(id, name, this.#notLater(date));
+  }
+
+  /** Whether it has the attribute, or what a built-in name takes in its place. */
+  provides({ id, type, bond }: Instrument, name: string): boolean {
+    if (this.attribute(id, name)) return true;
+    if (name === "rating") return this.actionsAfter(id, "").some((action) => action.type === "rating_change");
+    return name === "free_float" ? type === "bond" : name === "duration" && bond !== undefined;
   }
 
   parameter(index: string, name: string): Decimal | undefined {
@@ -95,7 +105,7 @@ export class Snapshot {
 
   /** How the count of shares outstanding has grown since then: by those, and by issues, buybacks and sinking payments. */
   growthInShares(id: string, since: IsoDate): Decimal {
-    return this.actionsAfter(id, since).reduce((ratio, action) => {
+    return this.#withInstalments(id, since).reduce((ratio, action) => {
       if (action.type === "share_change" || action.type === "buyback")
         return ratio.times(action.new).div(action.held);
       if (action.type === "sinking_payment")
@@ -108,8 +118,11 @@ export class Snapshot {
   }
 
   /** The action that has ended the listing, unless it has been listed anew since. */
-  ending({ id, listed = "" }: Instrument): Action | undefined {
-    return this.actionsAfter(id, listed).find(endsListing);
+  ending({ id, listed = "", bond, exchange }: Instrument): Action | undefined {
+    const announced = this.actionsAfter(id, listed).find(endsListing);
+    if (announced || !bond) return announced;
+    const isRepaid = settlementDate(bond, this.calendar(exchange), this.date) >= bond.maturity;
+    return isRepaid ? { type: "redemption", id, exDate: bond.maturity } : undefined;
   }
 
   actionsAfter(id: string, since: IsoDate): Action[] {
@@ -127,6 +140,19 @@ export class Snapshot {
     return entry(this.#tradingDays, exchange + after + through, () =>
       this.calendar(exchange).count(after, through),
     );
+  }
+
+  /** The actions, with the sinking payments in a bond's terms. */
+  #withInstalments(id: string, since: IsoDate): readonly Action[] {
+    if (since >= this.date || !this.#market.instruments.get(id)?.bond?.sinking.length)
+      return this.actionsAfter(id, since);
+    let found = this.#instalments.get(id);
+    if (!found || since < found.since) {
+      const announced = this.actionsAfter(id, since).filter(({ type }) => type !== "coupon");
+      found = { since, actions: withBondEvents(announced, [id], since, this.date, this.#market) };
+      this.#instalments.set(id, found);
+    }
+    return found.actions.filter(({ exDate }) => exDate > since);
   }
 
   #notLater(date: IsoDate): IsoDate {

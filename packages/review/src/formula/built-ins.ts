@@ -4,10 +4,13 @@ import {
   Decimal,
   InputError,
   type Instrument,
+  type IsoDate,
+  ONE,
   round,
 } from "@laspeyres/market";
 import type { AttributeType, BuiltInName } from "@laspeyres/rulebooks";
 import { parseAttribute } from "../data/attribute-values.js";
+import { daysToMaturity, duration, rating } from "./bond-measures.js";
 import { type CutOff, issuerOf } from "./cut-off.js";
 import { asNumber, Missing, show, type Value } from "./value.js";
 
@@ -24,7 +27,7 @@ export function attribute(
 
 /** `derivedFloat` gives the rulebook's own free float, if it has a formula for one. */
 export function builtIn(
-  name: BuiltInName,
+  name: Exclude<BuiltInName, "current_weight" | "expected_weight">,
   instrument: Instrument,
   cutOff: CutOff,
   derivedFloat: () => Value | undefined,
@@ -62,6 +65,12 @@ export function builtIn(
       const close = snapshot.close(instrument.id);
       return close ? new Decimal(daysBetween(close.date, snapshot.date)) : noClose(cutOff);
     }
+    case "days_to_maturity":
+      return daysToMaturity(instrument, cutOff);
+    case "duration":
+      return cutOff.remember(name, instrument, () => duration(instrument, cutOff));
+    case "rating":
+      return rating(instrument, cutOff);
     case "price":
       return product(localPrice(instrument, cutOff), () =>
         snapshot.rate(instrument.currency, setting.currency),
@@ -111,6 +120,19 @@ function sharesOutstanding(instrument: Instrument, cutOff: CutOff): Decimal | Mi
   return count.times(cutOff.snapshot.growthInShares(instrument.id, date));
 }
 
+/** The count on an earlier day. Before the first one on file, today's is carried back. */
+export function sharesOutstandingOn(
+  date: IsoDate,
+  { id }: Instrument,
+  { snapshot }: CutOff,
+): Decimal | Missing {
+  const found = snapshot.attribute(id, "shares", date) ?? snapshot.attribute(id, "shares");
+  if (!found) return new Missing("shares is missing");
+  const count = asNumber(parseAttribute(found.value, "number", () => `shares of ${id} on ${found.date}`));
+  if (count instanceof Missing) return count;
+  return count.times(snapshot.growthInShares(id, found.date)).div(snapshot.growthInShares(id, date));
+}
+
 function freeFloat(instrument: Instrument, cutOff: CutOff, derive: () => Value | undefined): Value {
   const { snapshot } = cutOff;
   const since = snapshot.attribute(instrument.id, "free_float")?.date;
@@ -120,6 +142,7 @@ function freeFloat(instrument: Instrument, cutOff: CutOff, derive: () => Value |
       : snapshot.actionsAfter(instrument.id, since).findLast(({ type }) => type === "float_change");
   const given =
     change?.type === "float_change" ? change.new : attribute("free_float", "fraction", instrument, cutOff);
+  if (given instanceof Missing && instrument.type === "bond") return ONE;
   const derived = given instanceof Missing ? derive() : undefined;
   if (derived === undefined) return given;
   const value = asNumber(derived);

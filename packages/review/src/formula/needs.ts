@@ -19,7 +19,7 @@ export function lacking(expression: Expression, rules: ReviewRules, has: (need: 
       return ["shares", "free_float"].flatMap((name) => within({ kind: "name", name }));
     if (name === "free_float" && rules.free_float)
       return anyOf([unless({ kind: "attribute", name }), within(rules.free_float.expression)]);
-    if (name === "shares" || name === "free_float" || name in rules.attributes)
+    if (["shares", "free_float", "duration", "rating"].includes(name) || name in rules.attributes)
       return unless({ kind: "attribute", name });
     return rules.parameters.includes(name) ? unless({ kind: "parameter", name }) : [];
   }
@@ -27,7 +27,10 @@ export function lacking(expression: Expression, rules: ReviewRules, has: (need: 
     if (expression.name === "known") return [];
     if (expression.name === "first_known") return anyOf(expression.inputs.map(within));
     if (expression.name.endsWith("_products")) return unless({ kind: "products" });
-    if (expression.name === "adtv" || expression.name.endsWith("_volume")) return unless({ kind: "volumes" });
+    if (expression.name === "median_turnover")
+      return [...unless({ kind: "volumes" }), ...unless({ kind: "attribute", name: "shares" })];
+    if (["adtv", "lowest_traded_value"].includes(expression.name) || expression.name.endsWith("_volume"))
+      return unless({ kind: "volumes" });
     const [condition, ...branches] = expression.inputs;
     if (expression.name === "if" && condition) return [...within(condition), ...anyOf(branches.map(within))];
   }

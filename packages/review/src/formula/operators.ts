@@ -1,4 +1,4 @@
-import { Decimal, known, ZERO } from "@laspeyres/market";
+import { Decimal, known, ratingNotch, ZERO } from "@laspeyres/market";
 import type { BinaryOperator, Expression, FunctionName } from "@laspeyres/rulebooks";
 import { add, asNumber, compare, keyOf, Missing, type Value } from "./value.js";
 
@@ -44,6 +44,13 @@ function equal(left: Value, right: Value): Value {
 
 function binary(operator: BinaryOperator, left: Expression, right: Expression, evaluate: Evaluate): Value {
   const both = (apply: (left: Decimal, right: Decimal) => Value) => numeric([left, right], evaluate, apply);
+  const ordered = (holds: (order: number) => boolean): Value => {
+    const one = evaluate(left);
+    if (one instanceof Missing) return one;
+    const other = evaluate(right);
+    if (other instanceof Missing) return other;
+    return holds(compare(rankOf(one), rankOf(other)));
+  };
   switch (operator) {
     case "or":
       return atLeast(1, [left, right], evaluate);
@@ -55,13 +62,13 @@ function binary(operator: BinaryOperator, left: Expression, right: Expression, e
       return same instanceof Missing ? same : same === (operator === "=");
     }
     case "<":
-      return both((one, other) => compare(one, other) < 0);
+      return ordered((order) => order < 0);
     case "<=":
-      return both((one, other) => compare(one, other) <= 0);
+      return ordered((order) => order <= 0);
     case ">":
-      return both((one, other) => compare(one, other) > 0);
+      return ordered((order) => order > 0);
     case ">=":
-      return both((one, other) => compare(one, other) >= 0);
+      return ordered((order) => order >= 0);
     case "+":
       return both(add);
     case "-":
@@ -73,6 +80,12 @@ function binary(operator: BinaryOperator, left: Expression, right: Expression, e
         other.isZero() ? new Missing("a formula divides by zero") : one.div(other),
       );
   }
+}
+
+/** A better rating is the greater one. */
+function rankOf(value: Exclude<Value, Missing>): Decimal {
+  if (typeof value === "boolean") throw new Error("internal error: true and false have no order");
+  return typeof value === "string" ? new Decimal(-ratingNotch(value)) : value;
 }
 
 function numeric(

@@ -1,6 +1,6 @@
 import { type Decimal, entry, type Instrument, known, ONE, type Product, sum, ZERO } from "@laspeyres/market";
 import { type Expression, isBuiltInName, printExpression, type Span } from "@laspeyres/rulebooks";
-import { attribute, builtIn } from "./built-ins.js";
+import { attribute, builtIn, sharesOutstandingOn } from "./built-ins.js";
 import type { CutOff } from "./cut-off.js";
 import { calculate, input } from "./operators.js";
 import { add, asNumber, Missing, show, type Value } from "./value.js";
@@ -14,14 +14,23 @@ export function showEvidence(evidence: Evidence): string {
   return [...evidence].map(([name, value]) => `${name} = ${show(value)}`).join(", ");
 }
 
+/** What the later stages of a review know, beyond the market. */
+export interface Progress {
+  /** Those that passed the universe, whom a mean is taken over. */
+  readonly eligible?: readonly Instrument[];
+  readonly weightsOf?: (instrument: Instrument) => { readonly current: Decimal; readonly expected: Decimal };
+}
+
 /** Evaluates formulas on one date. `population` is those still in the running, whom z-scores compare. */
 export class Scope {
   readonly #statistics = new Map<Expression, { mean: Decimal; deviation: Decimal }>();
+  readonly #means = new Map<Expression, Decimal | Missing>();
   readonly #earlier = new Map<CutOff, Scope>();
 
   constructor(
     readonly cutOff: CutOff,
     private readonly population: readonly Instrument[],
+    private readonly progress: Progress = {},
   ) {}
 
   evaluate(expression: Expression, instrument: Instrument, evidence?: Evidence): Value {
@@ -39,6 +48,8 @@ export class Scope {
     const { cutOff } = this;
     const { rules, rulebook } = cutOff.setting;
     if (isBuiltInName(name)) {
+      if (name === "current_weight") return known(this.progress.weightsOf, name)(instrument).current;
+      if (name === "expected_weight") return known(this.progress.weightsOf, name)(instrument).expected;
       const derive = () =>
         rules.free_float && this.evaluate(rules.free_float.expression, instrument, evidence);
       return builtIn(name, instrument, cutOff, derive);
@@ -61,13 +72,21 @@ export class Scope {
     switch (name) {
       case "zscore":
         return this.#zscore(first, instrument, evidence);
+      case "mean":
+        return entry(this.#means, first, () => this.#mean(first));
+      case "lowest_traded_value": {
+        const days = Number(printExpression(first));
+        return cutOff.remember(`${name} ${days}`, instrument, () =>
+          cutOff.liquidity.lowestValue(instrument, days),
+        );
+      }
       case "sum_products":
         return this.#sumProducts(first, input(inputs, 1), instrument);
       case "count_products":
         return this.#sumProducts({ kind: "constant", value: ONE, text: "1" }, first, instrument);
       case "earlier": {
         const then = cutOff.earlier(spanOf(first));
-        return entry(this.#earlier, then, () => new Scope(then, this.population)).evaluate(
+        return entry(this.#earlier, then, () => new Scope(then, this.population, this.progress)).evaluate(
           input(inputs, 1),
           instrument,
         );
@@ -86,7 +105,24 @@ export class Scope {
     if (name === "adtv") return liquidity.averageValue(instrument, span);
     if (name === "average_volume") return liquidity.averageVolume(instrument, span);
     if (name === "lowest_monthly_volume") return liquidity.lowestMonthlyVolume(instrument, span.count);
+    if (name === "median_turnover")
+      return liquidity.medianTurnover(instrument, span, (date) =>
+        sharesOutstandingOn(date, instrument, this.cutOff),
+      );
     throw new Error(`internal error: the function ${name} has no meaning`);
+  }
+
+  #mean(expression: Expression): Decimal | Missing {
+    const values = this.#valuesOf(expression, this.progress.eligible ?? this.population);
+    if (values.length > 0) return sum(values).div(values.length);
+    return new Missing(`no eligible instrument has ${printExpression(expression)}`);
+  }
+
+  #valuesOf(expression: Expression, instruments: readonly Instrument[]): Decimal[] {
+    return instruments.flatMap((instrument) => {
+      const value = asNumber(this.evaluate(expression, instrument));
+      return value instanceof Missing ? [] : [value];
+    });
   }
 
   /** Against the population's own standard deviation. When that is zero, so is every score. */
@@ -94,10 +130,7 @@ export class Scope {
     const value = asNumber(this.evaluate(expression, instrument, evidence));
     if (value instanceof Missing) return value;
     const { mean, deviation } = entry(this.#statistics, expression, () => {
-      const values = this.population.flatMap((other) => {
-        const one = asNumber(this.evaluate(expression, other));
-        return one instanceof Missing ? [] : [one];
-      });
+      const values = this.#valuesOf(expression, this.population);
       if (values.length === 0) return { mean: ZERO, deviation: ZERO };
       const mean = sum(values).div(values.length);
       const squares = values.map((one) => add(one, mean.neg()).pow(2));

@@ -18,11 +18,12 @@ import { postponed, timetableOf } from "../schedule/review-dates.js";
 import { carry, positionsOf, valuationOn } from "./positions.js";
 import { compositionOf, type ProForma, totalValue, valued, withEntrant, withWeights } from "./pro-forma.js";
 import type { PendingReview, Position } from "./state.js";
+import { withdrawals } from "./withdrawals.js";
 
-/** An index at a close, before the roll from it. The engine's holdings will do as they are. */
+/** An index at a close, before the roll from it. */
 export interface IndexClose {
   readonly date: IsoDate;
-  readonly holdings: readonly (SharesMember & Pick<Holding, "onTrialFrom">)[];
+  readonly holdings: readonly Holding[];
   /** In the first series' currency. */
   readonly marketValue: Decimal;
 }
@@ -60,7 +61,8 @@ export class Agenda {
     const isDue = (review: PendingReview) => !review.positions && review.dates.weighting <= close.date;
     this.#each((review) => {
       if (review.kind === "entry" || !isDue(review)) return review;
-      const standing = { members: review.members, joined: review.joined, marketValue: close.marketValue };
+      const { members, weights, joined } = review;
+      const standing = { members, weights, joined, marketValue: close.marketValue };
       return this.#finish(review, runReview(rulebook, market, occasionOf(review), standing));
     });
     this.#each((review) => {
@@ -69,6 +71,21 @@ export class Agenda {
       const today = { ...review, dates: { ...review.dates, weighting: close.date } };
       const standing = { members: review.members, marketValue: this.#valueOf(host) };
       return this.#finish(today, runEntry(rulebook, market, occasionOf(today), standing));
+    });
+  }
+
+  /** A coming basket must not buy back what the index has had to sell since the selection. */
+  withdraw(): void {
+    const { rulebook, market, close } = this;
+    this.#eachWeighted((review) => {
+      const reasons = withdrawals(rulebook, market, review.dates.selection, close.date);
+      const positions = review.positions.filter(({ id }) => {
+        const why = reasons.get(id);
+        if (why !== undefined) this.#note(review, `${id} is left out, after ${why}`);
+        return why === undefined;
+      });
+      if (positions.length === 0) throw new InputError("none of those that it selected is left");
+      return { ...review, positions };
     });
   }
 

@@ -3,16 +3,27 @@ import {
   adjustmentFor,
   Conversion,
   type Holding,
+  indexShares,
   ofSeries,
   type Valuation,
   withBondEvents,
 } from "@laspeyres/engine";
-import { addDays, Decimal, InputError, type IsoDate, known, type MarketData, round } from "@laspeyres/market";
+import {
+  addDays,
+  Decimal,
+  InputError,
+  type IsoDate,
+  known,
+  type MarketData,
+  round,
+  sum,
+} from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import type { ReviewData } from "../data/review-data.js";
 import { Snapshot } from "../data/snapshot.js";
 import type { Outcome } from "../outcome.js";
 import { rulesOf } from "../rules.js";
+import type { IndexClose } from "./agenda.js";
 import type { Position } from "./state.js";
 
 export function valuationOn(rulebook: Rulebook, market: MarketData, date: IsoDate): Valuation {
@@ -22,6 +33,23 @@ export function valuationOn(rulebook: Rulebook, market: MarketData, date: IsoDat
     date,
     conversion: new Conversion(market.fixes.on(date), date, rulebook.treatment.decimals.fx),
   };
+}
+
+/** The members' weights at a close, at the prices that the index holds them at. */
+export function weightsAt(
+  { date, holdings }: IndexClose,
+  rulebook: Rulebook,
+  market: MarketData,
+): Record<string, string> {
+  const { conversion } = valuationOn(rulebook, market, date);
+  const values = holdings.map((holding) => ({
+    id: holding.id,
+    value: indexShares(holding, rulebook.treatment.decimals)
+      .times(ofSeries(holding.prices, 0))
+      .times(conversion.rate(holding.currency, rulebook.series[0].currency)),
+  }));
+  const total = sum(values.map(({ value }) => value));
+  return Object.fromEntries(values.map(({ id, value }) => [id, value.div(total).toString()]));
 }
 
 /** A review's members at the close of its weighting date. */

@@ -5,11 +5,13 @@ import type { ReviewData } from "../data/review-data.js";
 import { monthOf } from "../months.js";
 import type { Notice } from "../notice.js";
 import type { Outcome } from "../outcome.js";
+import { rulesOf } from "../rules.js";
 import { runReview } from "../run-review.js";
 import { describeOccasion, type Occasion, occasionsBetween } from "../schedule/occasions.js";
+import { readsCurrentWeight } from "../weight/current-weights.js";
 import { Agenda, type IndexClose } from "./agenda.js";
 import { guidanceOf } from "./guidance.js";
-import { positionsOf } from "./positions.js";
+import { positionsOf, weightsAt } from "./positions.js";
 import { compositionOf, type ProForma } from "./pro-forma.js";
 import { NEW_REVIEWER, type ReviewerState } from "./state.js";
 
@@ -66,12 +68,19 @@ export function reviewClose(
     return { state, outcomes: [], proFormas: [], notices: [] };
   const members = close.holdings.map(({ id }) => id);
   const selected = at(rulebook.id, () => occasionsBetween(rulebook, market, through, close.date));
+  const isAsked = selected.some(({ kind }) => kind === "review") && readsCurrentWeight(rulesOf(rulebook));
+  const standing = {
+    members,
+    joined: [],
+    ...(isAsked ? { weights: weightsAt(close, rulebook, market) } : {}),
+  };
   const agenda = new Agenda(rulebook, market, close, [
     ...state.pending,
-    ...selected.map((occasion) => ({ ...occasion, members, joined: [] })),
+    ...selected.map((occasion) => ({ ...occasion, ...standing })),
   ]);
   if (through !== undefined) agenda.carryFrom(through);
   agenda.weigh();
+  agenda.withdraw();
   agenda.postpone();
   agenda.publishProFormas();
   agenda.implement();

@@ -19,6 +19,8 @@ export interface Position {
 export interface PendingReview extends Occasion {
   /** The index's members on the selection date. */
   readonly members: readonly string[];
+  /** Their weights on that date, by id, if the rules read them. */
+  readonly weights?: Readonly<Record<string, string>>;
   /** Those that an entry has added since. */
   readonly joined: readonly string[];
   /** The pro-forma, from the weighting date on. */

@@ -28,6 +28,8 @@ export class Selection {
   instruments: readonly Instrument[];
   /** The ids in the order of the first step that ranked them: where a replacement comes from. */
   ranking: readonly string[] | undefined;
+  /** Those that passed the universe, once it has been run. */
+  eligible: readonly Instrument[] | undefined;
   readonly #priced: readonly Instrument[];
 
   private constructor(
@@ -40,6 +42,8 @@ export class Selection {
       if (!snapshot.close(instrument.id)) return `it has no close on or before ${snapshot.date}`;
       const ending = snapshot.ending(instrument);
       if (ending) return `its ${ending.type} took effect on ${ending.exDate}`;
+      if (instrument.bond && instrument.bond.issue > snapshot.date)
+        return `it is issued on ${instrument.bond.issue}`;
       return snapshot.isListed(instrument) ? undefined : `it lists after ${snapshot.date}`;
     });
   }
@@ -63,6 +67,7 @@ export class Selection {
       "data for weighting",
       weightingObstacle(cutOff),
     );
+    selection.eligible = selection.instruments;
     selection.ranking = undefined;
     return selection.#apply(steps);
   }
@@ -87,7 +92,12 @@ export class Selection {
   #step(step: Step): Instrument[] {
     const { cutOff, instruments, ledger, notices, waiver } = this;
     const isMember = ({ id }: Instrument) => cutOff.setting.members.has(id);
-    const context: StepContext = { scope: new Scope(cutOff, instruments), ledger, notices, isMember };
+    const context: StepContext = {
+      scope: new Scope(cutOff, instruments, { eligible: this.eligible }),
+      ledger,
+      notices,
+      isMember,
+    };
     const ranked = (by: readonly Formula[]) => {
       const lines = rank(instruments, by, step.name, context);
       this.ranking ??= lines.map(({ instrument }) => instrument.id);

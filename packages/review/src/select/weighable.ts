@@ -12,8 +12,7 @@ export function weightingObstacle(cutOff: CutOff): (instrument: Instrument) => s
   const expressions: Expression[] = [...formulasIn(rules.weight)].map(([{ expression }]) => expression);
   const scope = new Scope(cutOff, []);
   return (instrument) => {
-    const has = (need: Need) =>
-      need.kind !== "attribute" || cutOff.snapshot.attribute(instrument.id, need.name) !== undefined;
+    const has = (need: Need) => need.kind !== "attribute" || cutOff.snapshot.provides(instrument, need.name);
     const [gap] = expressions.flatMap((expression) => lacking(expression, rules, has));
     if (gap) return `${gap.name ?? gap.kind} is missing`;
     if (!rules.weight.capFactors) return undefined;

@@ -1,4 +1,4 @@
-import { type Decimal, InputError, type Instrument, known, sum } from "@laspeyres/market";
+import { type Decimal, InputError, type Instrument, known, ONE, sum, ZERO } from "@laspeyres/market";
 import { type Formula, formulasIn, type Limit } from "@laspeyres/rulebooks";
 import type { CutOff } from "../formula/cut-off.js";
 import { type Evidence, Scope, showEvidence } from "../formula/scope.js";
@@ -15,12 +15,28 @@ export interface Target {
   readonly boundBy: string | undefined;
 }
 
+/** What weighting needs to know beyond the market. */
+export interface Background {
+  readonly eligible?: readonly Instrument[];
+  /** By id, on the selection date. */
+  readonly currentWeights?: ReadonlyMap<string, Decimal>;
+}
+
 const RULE = "weight";
 
 /** The weights of the selected, on the weighting date. One that has no weight is left out, with the reason. */
-export function weigh(selected: readonly Instrument[], cutOff: CutOff, ledger: Ledger): Target[] {
+export function weigh(
+  selected: readonly Instrument[],
+  cutOff: CutOff,
+  ledger: Ledger,
+  { eligible, currentWeights }: Background = {},
+): Target[] {
   const { weight: rules } = cutOff.setting.rules;
-  const everyone = new Scope(cutOff, selected);
+  // No weights are known yet; the largest possible rise makes a factor read all the data that it may need.
+  const everyone = new Scope(cutOff, selected, {
+    eligible,
+    weightsOf: () => ({ current: ZERO, expected: ONE }),
+  });
   const formulas = [...formulasIn(rules)].map(([formula]) => formula);
   const instruments = selected.filter((instrument) => {
     const missing = formulas
@@ -31,23 +47,57 @@ export function weigh(selected: readonly Instrument[], cutOff: CutOff, ledger: L
   });
   if (instruments.length === 0) throw new InputError(`no instrument is left to weight (${ledger.tally})`);
 
-  const scope = new Scope(cutOff, instruments);
-  const problem = problemOf(instruments, scope, ledger);
-  const rawTotal = sum(problem.names.map(({ raw }) => raw));
-  if (rawTotal.isZero())
-    throw new InputError(
-      `${rules.by.text} is zero for all ${instruments.length} selected, so it gives no weights`,
-    );
+  let scope = new Scope(cutOff, instruments, { eligible });
+  let problem = problemOf(instruments, scope, ledger);
+  let rawTotal = totalOf(problem, rules.by);
+  if (rules.adjustBy) {
+    ({ scope, problem } = adjusted(problem, rules.adjustBy, instruments, cutOff, {
+      eligible,
+      currentWeights,
+    }));
+    rawTotal = totalOf(problem, rules.adjustBy);
+  }
   return solveWeights(problem).flatMap(({ name, weight, boundBy }, index) => {
     const instrument = known(instruments[index], "a weighted instrument");
     const evidence: Evidence = new Map();
     scope.evaluate(rules.by.expression, instrument, evidence);
+    if (rules.adjustBy) scope.evaluate(rules.adjustBy.expression, instrument, evidence);
     const basis = evidence.size > 0 ? ` with ${showEvidence(evidence)}` : "";
     const finding = `${percent(weight)}, from ${percent(name.raw.div(rawTotal))} before limits${basis}, bound by ${boundBy ?? "no limit"}`;
     if (weight.isZero()) ledger.exclude(instrument, RULE, finding);
     else ledger.pass(instrument, RULE, finding);
     return weight.isZero() ? [] : [{ instrument, weight, boundBy }];
   });
+}
+
+function totalOf({ names }: WeightProblem, { text }: Formula): Decimal {
+  const total = sum(names.map(({ raw }) => raw));
+  if (!total.isZero()) return total;
+  throw new InputError(`${text} is zero for all ${names.length} selected, so it gives no weights`);
+}
+
+/**
+ * Scales the raw weight of each of `instruments`, which lead the problem's names, by a factor that sees the weights
+ * without it. It is taken once: a factor that saw its own effect might never settle.
+ */
+export function adjusted(
+  problem: WeightProblem,
+  factor: Formula,
+  instruments: readonly Instrument[],
+  cutOff: CutOff,
+  { eligible, currentWeights }: Background,
+): { scope: Scope; problem: WeightProblem } {
+  const expected = new Map(solveWeights(problem).map(({ name, weight }) => [name.id, weight]));
+  const weightsOf = ({ id }: Instrument) => ({
+    current: currentWeights?.get(id) ?? ZERO,
+    expected: expected.get(id) ?? ZERO,
+  });
+  const scope = new Scope(cutOff, instruments, { eligible, weightsOf });
+  const names = problem.names.map((name, index) => {
+    const instrument = instruments[index];
+    return instrument ? { ...name, raw: name.raw.times(nonNegative(factor, instrument, scope)) } : name;
+  });
+  return { scope, problem: { ...problem, names } };
 }
 
 export function nonNegative({ expression, text }: Formula, instrument: Instrument, scope: Scope): Decimal {
@@ -60,7 +110,7 @@ export function nonNegative({ expression, text }: Formula, instrument: Instrumen
   );
 }
 
-function problemOf(instruments: readonly Instrument[], scope: Scope, ledger: Ledger): WeightProblem {
+export function problemOf(instruments: readonly Instrument[], scope: Scope, ledger: Ledger): WeightProblem {
   const { by, limits } = scope.cutOff.setting.rules.weight;
   const byId = new Map(instruments.map((instrument) => [instrument.id, instrument]));
   const caps = limits.flatMap((limit) => capOf(limit, instruments, scope, ledger) ?? []);

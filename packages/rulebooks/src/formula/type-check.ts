@@ -1,4 +1,4 @@
-import { InputError } from "@laspeyres/market";
+import { InputError, ratingNotch } from "@laspeyres/market";
 import { suggest } from "../nearest.js";
 import { type Expression, printExpression, type ValueType } from "./expression.js";
 import { CLOSED_LISTS, FUNCTIONS, isFunctionName, PRODUCT_NAMES, type Signature } from "./vocabulary.js";
@@ -53,10 +53,27 @@ function typeOfBinary({ operator, left, right }: Expression & { kind: "binary" }
     expectComparable(left, right, names);
     return "boolean";
   }
+  if (["<", "<=", ">", ">="].includes(operator) && [left, right].some(isWrittenRating)) {
+    for (const side of [left, right]) expectType(side, "text", names);
+    return "boolean";
+  }
   const operands = operator === "and" || operator === "or" ? "boolean" : "number";
   expectType(left, operands, names);
   expectType(right, operands, names);
   return ["+", "-", "*", "/"].includes(operator) ? "number" : "boolean";
+}
+
+/** Ratings are the only text that has an order. */
+function isWrittenRating(expression: Expression): boolean {
+  if (expression.kind !== "constant" || typeof expression.value !== "string") return false;
+  try {
+    return ratingNotch(expression.value) > 0;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      `has ${expression.text}, which is text, where a number or a rating such as "BBB-" belongs`,
+    );
+  }
 }
 
 function expectComparable(left: Expression, right: Expression, names: Names): void {
@@ -72,7 +89,7 @@ function productNames(name: string): ValueType {
   throw new InputError(`has "${name}", which a product does not report; ${suggest(name, PRODUCT_NAMES)}`);
 }
 
-const ON_INSTRUMENTS = /^(adtv|average_volume|lowest_monthly_volume|earlier|zscore|.*_products)$/;
+const ON_INSTRUMENTS = /^(adtv|average_volume|lowest_.*|median_turnover|earlier|zscore|mean|.*_products)$/;
 
 function typeOfCall({ name, inputs }: Expression & { kind: "call" }, outer: Names): ValueType {
   if (!isFunctionName(name))
@@ -88,6 +105,10 @@ function typeOfCall({ name, inputs }: Expression & { kind: "call" }, outer: Name
   const [first] = inputs;
   if (name === "lowest_monthly_volume" && first?.kind === "span" && first.span.unit !== "months")
     throw new InputError(`gives ${name} ${first.text}; write it as in ${signature.usage}`);
+  if (name === "lowest_traded_value" && !(first?.kind === "constant" && /^[1-9]\d{0,2}$/.test(first.text)))
+    throw new InputError(
+      `gives ${name} no count of trading days from 1 to 999; write it as in ${signature.usage}`,
+    );
 
   const names = name.endsWith("_products") ? productNames : outer;
   let same: ValueType | undefined;

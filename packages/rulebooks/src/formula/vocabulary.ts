@@ -21,6 +21,11 @@ export const BUILT_IN_NAMES = {
   free_float: "number",
   market_cap: "number",
   free_float_cap: "number",
+  days_to_maturity: "number",
+  duration: "number",
+  rating: "text",
+  current_weight: "number",
+  expected_weight: "number",
 } as const satisfies Record<string, ValueType>;
 export type BuiltInName = keyof typeof BUILT_IN_NAMES;
 
@@ -28,10 +33,22 @@ export function isBuiltInName(name: string): name is BuiltInName {
   return Object.hasOwn(BUILT_IN_NAMES, name);
 }
 
+/** The built-in names that a column of attributes.csv may supply. */
+export const NAMES_FROM_ATTRIBUTES = ["shares", "free_float", "exchange_country", "duration", "rating"];
+
+/** These exist only once the weights have been solved, so only `adjust_by` may read them. */
+export const WEIGHT_NAMES = ["current_weight", "expected_weight"];
+
+/** How `rating` spells each notch, from the first down, whichever agency's scale the data use. */
+export const RATINGS = "AAA AA+ AA AA- A+ A A- BBB+ BBB BBB- BB+ BB BB- B+ B B- CCC+ CCC CCC- CC C D".split(
+  " ",
+);
+
 /** The only values that these names take, so that a misspelt one is caught. */
 export const CLOSED_LISTS: ReadonlyMap<string, readonly string[]> = new Map<string, readonly string[]>([
   ["type", INSTRUMENT_TYPES],
   ["origin", [...ORIGINS, "none"]],
+  ["rating", RATINGS],
 ]);
 
 /** The only names within `sum_products` and `count_products`. */
@@ -50,10 +67,13 @@ export const FUNCTIONS = {
   adtv: { inputs: ["span"], gives: "number", usage: "adtv(3 months)" },
   average_volume: { inputs: ["span"], gives: "number", usage: "average_volume(90 days)" },
   lowest_monthly_volume: { inputs: ["span"], gives: "number", usage: "lowest_monthly_volume(6 months)" },
+  lowest_traded_value: { inputs: ["number"], gives: "number", usage: "lowest_traded_value(10)" },
+  median_turnover: { inputs: ["span"], gives: "number", usage: "median_turnover(6 months)" },
   earlier: { inputs: ["span", "same"], gives: "same", usage: "earlier(3 months, market_cap)" },
   sum_products: { inputs: ["number", "boolean"], gives: "number", usage: "sum_products(aum, leverage > 1)" },
   count_products: { inputs: ["boolean"], gives: "number", usage: "count_products(leverage > 1)" },
   zscore: { inputs: ["number"], gives: "number", usage: "zscore(market_cap)" },
+  mean: { inputs: ["number"], gives: "number", usage: "mean(spread)" },
   winsorize: { inputs: ["number", "number", "number"], gives: "number", usage: "winsorize(score, -2, 2)" },
   min: { inputs: ["number", "number"], repeats: true, gives: "number", usage: "min(a, b, ...)" },
   max: { inputs: ["number", "number"], repeats: true, gives: "number", usage: "max(a, b, ...)" },

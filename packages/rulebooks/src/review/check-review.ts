@@ -1,8 +1,15 @@
 import { InputError } from "@laspeyres/market";
 import type { Problem } from "../explain.js";
-import { type Formula, formulasIn, type Path, type ValueType } from "../formula/expression.js";
+import {
+  type Expression,
+  type Formula,
+  formulasIn,
+  partsOf,
+  type Path,
+  type ValueType,
+} from "../formula/expression.js";
 import { expectType, typeOf } from "../formula/type-check.js";
-import { BUILT_IN_NAMES, isBuiltInName } from "../formula/vocabulary.js";
+import { BUILT_IN_NAMES, isBuiltInName, WEIGHT_NAMES } from "../formula/vocabulary.js";
 import { suggest } from "../nearest.js";
 import type { ReviewRules } from "./review.js";
 
@@ -13,6 +20,7 @@ export function checkReview(rules: ReviewRules): Problem[] {
     ...(naming.length > 0 ? naming : checkFormulas(rules)),
     ...checkSteps(rules),
     ...checkWeight(rules),
+    ...checkWeightNames(rules),
   ];
 }
 
@@ -46,6 +54,7 @@ function checkFormulas(rules: ReviewRules): Problem[] {
   const problems: Problem[] = [];
   const valid = [...declarations(rules).map(([name]) => name), ...Object.keys(BUILT_IN_NAMES)];
   const paths = new Map(formulasIn(rules));
+  if (rules.weight.adjustBy) paths.set(rules.weight.adjustBy, ["weight", "adjust_by"]);
   const types = new Map<Formula, ValueType | "checking" | "faulty">();
   const [measures, attributes] = [
     new Map(Object.entries(rules.measures)),
@@ -119,6 +128,31 @@ function checkSteps({ schedule, universe, select, entries }: ReviewRules): Probl
     }
   }
   return problems;
+}
+
+/** The names that a formula reads, itself or through its measures. */
+export function namesRead(
+  expression: Expression,
+  rules: ReviewRules,
+  found = new Set<string>(),
+): Set<string> {
+  if (expression.kind !== "name") {
+    for (const part of partsOf(expression)) namesRead(part, rules, found);
+  } else if (!found.has(expression.name)) {
+    found.add(expression.name);
+    const measure = Object.hasOwn(rules.measures, expression.name) && rules.measures[expression.name];
+    if (measure) namesRead(measure.expression, rules, found);
+  }
+  return found;
+}
+
+function checkWeightNames(rules: ReviewRules): Problem[] {
+  return [...formulasIn(rules)].flatMap(([formula, path]) => {
+    if (formula === rules.weight.adjustBy || path[0] === "measures") return [];
+    const read = namesRead(formula.expression, rules);
+    const name = WEIGHT_NAMES.find((one) => read.has(one));
+    return name ? [{ path, message: `reads ${name}, which only the weight's "adjust_by" may do` }] : [];
+  });
 }
 
 /** A cap of 5, meant as 5%, would never bind, and nothing else would show it. */

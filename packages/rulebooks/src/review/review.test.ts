@@ -44,6 +44,12 @@ const ENTRY =
   "  entries: [{ entry: e, candidates: listed, waive: [liqiud], schedule: { selection: listing, implementation: day after listing } }]";
 
 test.each<[string, string, number, RegExp]>([
+  ["liquidity >= 1 million", 'rating >= "BBBB"', 16, /or a rating such as "BBB-" belongs/],
+  ["liquidity >= 1 million", 'rating = "Baa3"', 16, /"Baa3", which is no rating/],
+  ["liquidity >= 1 million", 'score >= "BBB"', 16, /score, which is a number, where text belongs/],
+  ["liquidity >= 1 million", "lowest_traded_value(10 days) > 0", 16, /no count of trading days/],
+  ["adtv(3 months)", "expected_weight", 16, /reads expected_weight, which only the weight's "adjust_by"/],
+  ["by: market_cap", "by: market_cap\n    adjust_by: flow", 23, /"flow", which is not a known measure/],
   ["universe:", "univrse:", 14, /did you mean "universe"/],
   ["- screen:", "- scren:", 15, /not a known step; did you mean "screen"/],
   ["- top: best", "- name: best", 18, /must be a step, with its name after one of the keys screen, keep_one/],

@@ -50,6 +50,9 @@ export const weight = z
     by: phrase((text) => new Formula(text, parseFormula(text === "equal" ? "1" : text), "number")).describe(
       "equal, or a formula that weights are in proportion to.",
     ),
+    adjust_by: amount
+      .optional()
+      .describe("A factor on each raw weight, which may read the weights that there would be without it."),
     limits: z.array(limit).default([]).describe("All of them hold at once, whatever their order."),
     shares_fixed_on: z
       .enum(["weighting", "implementation"])
@@ -66,8 +69,9 @@ export const weight = z
     path: ["cap_factors"],
     error: `are set on the weighting date, so they cannot go with "shares_fixed_on: implementation"`,
   })
-  .transform(({ shares_fixed_on: sharesFixedOn, cap_factors: capFactors, ...rest }) => ({
+  .transform(({ shares_fixed_on: sharesFixedOn, cap_factors: capFactors, adjust_by: adjustBy, ...rest }) => ({
     ...rest,
+    adjustBy,
     sharesFixedOn,
     capFactors,
   }));
