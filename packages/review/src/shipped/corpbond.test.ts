@@ -169,7 +169,7 @@ describe("through a year of coupons, an instalment and an exit before maturity",
   const clean = (maturity: string, more = {}) => ({ terms: { quote: "clean" as const, maturity, ...more } });
   const market = bondMarket(
     [
-      ...many("B", 6, (number) => clean(`2025-0${number + 2}-15`)),
+      ...many("B", 6).map(({ id }, index) => ({ id, ...clean(`2025-0${index + 3}-15`) })),
       { id: "SHORT", ...clean("2021-12-15") },
       {
         id: "SINKER",
