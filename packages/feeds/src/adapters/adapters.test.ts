@@ -129,12 +129,12 @@ describe("mappings", () => {
     const parse = parserOf(`name: f
 format: delimited
 mapping:
-  delimiter: ";"
   decimal_comma: true
   symbol: wkn
   time: { field: zeit, format: dd.MM.yyyy HH:mm:ss, zone: Europe/Berlin }
   records: [{ kind: trade, price: kurs }]`);
     parse("Kurs;WKN;Zeit");
+    expect(parse("1;M\uFFFDV;12.03.2024 15:00:00").malformed).toEqual([expect.stringContaining("not UTF-8")]);
     expect(parse('"98,5";519000;12.03.2024 15:00:00').events).toMatchObject([
       { id: "519000", price: "98.5", timeMs: at("14:00:00") },
     ]);

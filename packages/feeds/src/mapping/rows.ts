@@ -18,17 +18,31 @@ export function jsonRows({ items }: Mapping, message: string): Row[] {
 }
 
 const HEADER_NOTE = "\nheader";
+const DELIMITER_NOTE = "\ndelimiter";
+const DELIMITERS = [",", ";", "\t", "|"];
 
-/** With no `columns`, a line that names the time field is the header of those after it. */
+/** A line that names the time field is the header of those after it, and shows their delimiter. */
 export function delimitedRow(
-  { delimiter, columns, time }: Mapping,
+  { delimiter: given, columns, time }: Mapping,
   line: string,
   sink: Sink,
 ): Row | undefined {
+  if (line.includes("\uFFFD")) throw new InputError("the line is not UTF-8; save the file as UTF-8");
+  const [lowerLine, timeName] = [line.toLowerCase(), time.field.toLowerCase()];
+  const candidates = lowerLine.includes(timeName) ? (given ? [given] : DELIMITERS) : [];
+  for (const candidate of candidates) {
+    const names = lowerLine
+      .replaceAll('"', "")
+      .split(candidate)
+      .map((name) => name.trim());
+    if (!names.includes(timeName)) continue;
+    sink.notes.set(HEADER_NOTE, cellsOf(lowerLine, candidate).join("\n"));
+    sink.notes.set(DELIMITER_NOTE, candidate);
+    return undefined;
+  }
+  const delimiter = given ?? (sink.notes.get(DELIMITER_NOTE) || ",");
   const cells = cellsOf(line, delimiter);
-  const isHeader = cells.some((cell) => cell.toLowerCase() === time.field.toLowerCase());
-  if (isHeader) sink.notes.set(HEADER_NOTE, cells.join("\n").toLowerCase());
-  if (isHeader || cells.every((cell) => cell === "")) return undefined;
+  if (cells.every((cell) => cell === "")) return undefined;
   const header = sink.notes.get(HEADER_NOTE);
   const names = header ? header.split("\n") : columns?.map((name) => name.toLowerCase());
   if (!names)

@@ -60,7 +60,7 @@ const time = z
 
 export const mapping = z.strictObject({
   items: text.optional(),
-  delimiter: matching("one character", (character) => character.length === 1).default(","),
+  delimiter: matching("one character", (character) => character.length === 1).optional(),
   columns: z.array(text).min(1).optional(),
   file_name: pattern.optional(),
   symbol: texts,
