@@ -41,6 +41,7 @@ test("a backtest writes levels and the journal", async () => {
       market_value_change: "0",
       divisor_before: "2",
       divisor_after: "2",
+      gain: "0",
     },
   ]);
 });

@@ -1,6 +1,6 @@
 import { type JournalEntry, ofSeries } from "@laspeyres/engine";
 import type { Output, OutputTable } from "@laspeyres/files";
-import type { Decimal, IsoDate } from "@laspeyres/market";
+import { type Decimal, type IsoDate, ZERO } from "@laspeyres/market";
 import type { BacktestDay } from "@laspeyres/review";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import { reviewsFile } from "./review-files.js";
@@ -26,6 +26,7 @@ export class DailyFiles {
       "market_value_change",
       "divisor_before",
       "divisor_after",
+      "gain",
     ]);
     this.#warnings = warningsFile(output);
     this.#addReview = reviewsFile(output);
@@ -59,13 +60,22 @@ export class DailyFiles {
   }
 
   addJournal(entries: readonly JournalEntry[]): void {
-    for (const { date, series, id, event, marketValueChange, divisorBefore, divisorAfter } of entries) {
+    for (const {
+      date,
+      series,
+      id,
+      event,
+      marketValueChange,
+      divisorBefore,
+      divisorAfter,
+      gain = ZERO,
+    } of entries) {
       this.#journal.add([
         date,
         series,
         id,
         event,
-        ...[marketValueChange, divisorBefore, divisorAfter].map((value) => value.toFixed()),
+        ...[marketValueChange, divisorBefore, divisorAfter, gain].map((value) => value.toFixed()),
       ]);
     }
   }

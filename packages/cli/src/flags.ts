@@ -1,5 +1,5 @@
 import type { ReadOptions } from "@laspeyres/files";
-import { isIsoDate, parseDurationMs } from "@laspeyres/market";
+import { type Decimal, isIsoDate, parseDecimal, parseDurationMs } from "@laspeyres/market";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Terminal } from "./terminal.js";
 
@@ -13,6 +13,12 @@ export function date(text: string): string {
 export function month(text: string): string {
   if (isIsoDate(`${text}-01`)) return text;
   throw new InvalidArgumentError("Write a month as YYYY-MM.");
+}
+
+export function decimal(text: string): Decimal {
+  const value = text.endsWith("%") ? parseDecimal(text.slice(0, -1))?.div(100) : parseDecimal(text);
+  if (value) return value;
+  throw new InvalidArgumentError("Write a number such as 12.5, or a percentage.");
 }
 
 export function durationMs(text: string): number {

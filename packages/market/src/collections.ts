@@ -27,3 +27,12 @@ export function known<Value>(value: Value | undefined, what: string): Value {
   if (value === undefined) throw new Error(`internal error: ${what} is missing`);
   return value;
 }
+
+/** The same text for equal values, in whatever order their keys were set. */
+export function canonicalJson(value: unknown): string {
+  return JSON.stringify(value, (_, item: unknown) =>
+    typeof item === "object" && item !== null && !Array.isArray(item)
+      ? Object.fromEntries(Object.entries(item).sort(([left], [right]) => compareText(left, right)))
+      : item,
+  );
+}

@@ -1,4 +1,4 @@
-import { type Composition, Decimal, type Instrument, type IsoDate } from "@laspeyres/market";
+import { type Composition, Decimal, endsListing, type Instrument, type IsoDate } from "@laspeyres/market";
 import { Random } from "./random.js";
 import type { SimulatedMarket } from "./simulate-market.js";
 
@@ -99,7 +99,18 @@ function baskets(
   return dates
     .filter((_, index) => index % DAYS_BETWEEN_BASKETS === 0)
     .map((date) => {
-      const ids = candidates.filter((_, index) => index === 0 || random.chance(0.8)).map(({ id }) => id);
+      const ended = new Set(
+        market.actions
+          .between("", date)
+          .filter(endsListing)
+          .map(({ id }) => id),
+      );
+      const ids = candidates
+        .filter(
+          ({ id }, index) =>
+            (index === 0 || random.chance(0.8)) && !ended.has(id) && market.closes.latest(id, date),
+        )
+        .map(({ id }) => id);
       if (by === "shares") return { date, by, members: ids.map((id) => ({ id, shares: new Decimal(1) })) };
       return {
         date,

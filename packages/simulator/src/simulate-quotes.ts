@@ -16,7 +16,7 @@ import {
 } from "@laspeyres/market";
 import { Random } from "./random.js";
 import type { SimulatedMarket } from "./simulate-market.js";
-import { PAIRS, type Venue, VENUES } from "./venues.js";
+import { BOND_VENUE, PAIRS, type Venue, VENUES } from "./venues.js";
 
 export interface Moment {
   readonly timeMs: number;
@@ -61,7 +61,7 @@ export function* simulateQuotes(
     );
   for (let timeMs = fromMs; timeMs <= toMs; timeMs += everyMs) {
     if (days.size > 4 * VENUES.length) days.clear();
-    const quotes = VENUES.flatMap((venue) =>
+    const quotes = [...VENUES, BOND_VENUE].flatMap((venue) =>
       venueQuotes(market, venue, pathsOn, { timeMs, everyMs }, random),
     );
     yield { timeMs, quotes, fxQuotes: fxQuotes(market, timeMs) };

@@ -25,6 +25,15 @@ export const VENUES: readonly Venue[] = [
   { exchange: "XNZE", country: "NZ", currency: "NZD", typicalPrice: 12, decimals: 3, withholding: "0.15" },
 ];
 
+export const BOND_VENUE: Venue = {
+  exchange: "XTAE",
+  country: "IL",
+  currency: "ILS",
+  typicalPrice: 100,
+  decimals: 2,
+  withholding: "0.25",
+};
+
 export interface Pair {
   readonly base: string;
   readonly quote: string;
@@ -38,4 +47,5 @@ export const PAIRS: readonly Pair[] = [
   { base: "USD", quote: "JPY", typicalRate: 150, decimals: 3 },
   { base: "AUD", quote: "USD", typicalRate: 0.66, decimals: 5 },
   { base: "NZD", quote: "USD", typicalRate: 0.6, decimals: 5 },
+  { base: "USD", quote: "ILS", typicalRate: 3.6, decimals: 5 },
 ];

@@ -1,3 +1,4 @@
+export * from "./action-log.js";
 export * from "./bus.js";
 export { kafkaLog } from "./log/kafka/kafka-log.js";
 export * from "./log/log.js";

@@ -20,6 +20,9 @@ export interface Announcement {
   readonly source?: string;
   /** The file and line that it came from. */
   readonly place?: string;
+  readonly dividendDate?: IsoDate;
+  readonly rating?: string;
+  readonly previousRating?: string;
 }
 
 /** Each source's latest word on one action. */
@@ -138,6 +141,20 @@ export interface FixerState {
   readonly samples: readonly FixSamples[];
   /** The newest of each source. */
   readonly spots: readonly Spot[];
+}
+
+export interface ComingAction {
+  /** `confirmed`, `disputed`, or `scheduled` by a bond's terms. */
+  readonly status: string;
+  readonly announcement: Announcement;
+}
+
+/** What is coming for one index's members. */
+export interface Forecast {
+  readonly index: string;
+  /** The day that the index has reached. */
+  readonly after: IsoDate;
+  readonly actions: readonly ComingAction[];
 }
 
 export interface FxFault {
@@ -549,6 +566,27 @@ export interface QuoteBatch {
   readonly definition?: string;
 }
 
+export interface SinkingInstalment {
+  readonly date: IsoDate;
+  readonly fraction: Decimal;
+}
+
+export interface BondTerms {
+  readonly couponRate: Decimal;
+  readonly frequency: number;
+  readonly issue: IsoDate;
+  readonly firstCoupon?: IsoDate;
+  readonly maturity: IsoDate;
+  readonly endOfMonth: boolean;
+  readonly dayCount: string;
+  readonly equalCoupons?: boolean;
+  readonly exCouponDays: number;
+  readonly exCouponUnit: "calendar" | "business";
+  readonly settlementDays: number;
+  readonly quote: "clean" | "dirty";
+  readonly sinking: readonly SinkingInstalment[];
+}
+
 export interface Instrument {
   readonly id: string;
   readonly currency: string;
@@ -559,6 +597,7 @@ export interface Instrument {
   readonly country?: string;
   readonly listed?: IsoDate;
   readonly origin?: "ipo" | "spin_off" | "spac";
+  readonly bond?: BondTerms;
 }
 
 export interface CalendarExtension {
@@ -580,12 +619,30 @@ export interface WithholdingRate {
   readonly from?: IsoDate;
 }
 
+/** What a committee or an index's owner has decided. */
+export interface OperatorDecision {
+  readonly kind: string;
+  readonly id: string;
+  readonly index?: string;
+  readonly decided: IsoDate;
+  readonly effective: IsoDate;
+  readonly value?: Decimal;
+  readonly source?: string;
+  readonly by: string;
+  readonly reason: string;
+  readonly waiver?: string;
+  readonly place?: string;
+  /** When `decide` wrote it. */
+  readonly recordedMs?: number;
+}
+
 /** Each row replaces an earlier one with the same key. */
 export interface ReferenceUpdate {
   readonly instruments: readonly Instrument[];
   readonly extensions: readonly CalendarExtension[];
   readonly closures: readonly Closure[];
   readonly withholding: readonly WithholdingRate[];
+  readonly decisions?: readonly OperatorDecision[];
 }
 
 export interface Rejection {
@@ -749,6 +806,7 @@ export interface Messages {
   Declaration: Declaration;
   FeedRecord: FeedRecord;
   FixerState: FixerState;
+  Forecast: Forecast;
   FxFrame: FxFrame;
   FxRates: FxRates;
   IndexDefinition: IndexDefinition;
@@ -777,11 +835,11 @@ export interface Messages {
 
 export const SCHEMAS: Readonly<Record<keyof Messages, string>> = {
   ActionState:
-    '{"type":"record","namespace":"laspeyres","name":"ActionState","doc":"Each source\'s latest word on one action.","fields":[{"name":"testimony","type":{"type":"array","items":{"type":"record","name":"Announcement","doc":"What one source says about one corporate action.","fields":[{"name":"exDate","type":{"type":"int","logicalType":"date"}},{"name":"id","type":"string"},{"name":"type","type":"string"},{"name":"amount","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"currency","type":["null","string"],"default":null},{"name":"new","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"held","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"price","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"otherId","type":["null","string"],"default":null},{"name":"franked","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"conduit","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"actionId","type":["null","string"],"default":null},{"name":"announced","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"status","type":["null","string"],"default":null},{"name":"source","type":["null","string"],"default":null},{"name":"place","type":["null","string"],"default":null,"doc":"The file and line that it came from."}]}}}]}',
+    '{"type":"record","namespace":"laspeyres","name":"ActionState","doc":"Each source\'s latest word on one action.","fields":[{"name":"testimony","type":{"type":"array","items":{"type":"record","name":"Announcement","doc":"What one source says about one corporate action.","fields":[{"name":"exDate","type":{"type":"int","logicalType":"date"}},{"name":"id","type":"string"},{"name":"type","type":"string"},{"name":"amount","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"currency","type":["null","string"],"default":null},{"name":"new","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"held","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"price","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"otherId","type":["null","string"],"default":null},{"name":"franked","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"conduit","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"actionId","type":["null","string"],"default":null},{"name":"announced","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"status","type":["null","string"],"default":null},{"name":"source","type":["null","string"],"default":null},{"name":"place","type":["null","string"],"default":null,"doc":"The file and line that it came from."},{"name":"dividendDate","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"rating","type":["null","string"],"default":null},{"name":"previousRating","type":["null","string"],"default":null}]}}}]}',
   ActionUpdates:
-    '{"type":"record","namespace":"laspeyres","name":"ActionUpdates","doc":"Corporate actions whose terms or standing changed.","fields":[{"name":"announcementsRead","type":"long","doc":"Every announcement before this offset has been dealt with."},{"name":"updates","type":{"type":"array","items":{"type":"record","name":"ActionUpdate","fields":[{"name":"key","type":"string"},{"name":"status","type":"string","doc":"`confirmed`, `cancelled` or `disputed`."},{"name":"announcement","type":{"type":"record","name":"Announcement","doc":"What one source says about one corporate action.","fields":[{"name":"exDate","type":{"type":"int","logicalType":"date"}},{"name":"id","type":"string"},{"name":"type","type":"string"},{"name":"amount","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"currency","type":["null","string"],"default":null},{"name":"new","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"held","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"price","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"otherId","type":["null","string"],"default":null},{"name":"franked","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"conduit","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"actionId","type":["null","string"],"default":null},{"name":"announced","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"status","type":["null","string"],"default":null},{"name":"source","type":["null","string"],"default":null},{"name":"place","type":["null","string"],"default":null,"doc":"The file and line that it came from."}]}}]}}}]}',
+    '{"type":"record","namespace":"laspeyres","name":"ActionUpdates","doc":"Corporate actions whose terms or standing changed.","fields":[{"name":"announcementsRead","type":"long","doc":"Every announcement before this offset has been dealt with."},{"name":"updates","type":{"type":"array","items":{"type":"record","name":"ActionUpdate","fields":[{"name":"key","type":"string"},{"name":"status","type":"string","doc":"`confirmed`, `cancelled` or `disputed`."},{"name":"announcement","type":{"type":"record","name":"Announcement","doc":"What one source says about one corporate action.","fields":[{"name":"exDate","type":{"type":"int","logicalType":"date"}},{"name":"id","type":"string"},{"name":"type","type":"string"},{"name":"amount","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"currency","type":["null","string"],"default":null},{"name":"new","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"held","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"price","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"otherId","type":["null","string"],"default":null},{"name":"franked","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"conduit","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"actionId","type":["null","string"],"default":null},{"name":"announced","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"status","type":["null","string"],"default":null},{"name":"source","type":["null","string"],"default":null},{"name":"place","type":["null","string"],"default":null,"doc":"The file and line that it came from."},{"name":"dividendDate","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"rating","type":["null","string"],"default":null},{"name":"previousRating","type":["null","string"],"default":null}]}}]}}}]}',
   Announcement:
-    '{"type":"record","namespace":"laspeyres","name":"Announcement","doc":"What one source says about one corporate action.","fields":[{"name":"exDate","type":{"type":"int","logicalType":"date"}},{"name":"id","type":"string"},{"name":"type","type":"string"},{"name":"amount","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"currency","type":["null","string"],"default":null},{"name":"new","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"held","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"price","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"otherId","type":["null","string"],"default":null},{"name":"franked","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"conduit","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"actionId","type":["null","string"],"default":null},{"name":"announced","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"status","type":["null","string"],"default":null},{"name":"source","type":["null","string"],"default":null},{"name":"place","type":["null","string"],"default":null,"doc":"The file and line that it came from."}]}',
+    '{"type":"record","namespace":"laspeyres","name":"Announcement","doc":"What one source says about one corporate action.","fields":[{"name":"exDate","type":{"type":"int","logicalType":"date"}},{"name":"id","type":"string"},{"name":"type","type":"string"},{"name":"amount","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"currency","type":["null","string"],"default":null},{"name":"new","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"held","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"price","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"otherId","type":["null","string"],"default":null},{"name":"franked","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"conduit","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"actionId","type":["null","string"],"default":null},{"name":"announced","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"status","type":["null","string"],"default":null},{"name":"source","type":["null","string"],"default":null},{"name":"place","type":["null","string"],"default":null,"doc":"The file and line that it came from."},{"name":"dividendDate","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"rating","type":["null","string"],"default":null},{"name":"previousRating","type":["null","string"],"default":null}]}',
   Basket:
     '{"type":"record","namespace":"laspeyres","name":"Basket","doc":"An index as it stands.","fields":[{"name":"index","type":"string"},{"name":"name","type":"string"},{"name":"date","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"held","type":["null","string"],"default":null,"doc":"Why it is not being calculated."},{"name":"series","type":{"type":"array","items":{"type":"record","name":"BasketSeries","fields":[{"name":"id","type":"string"},{"name":"return","type":"string"},{"name":"currency","type":"string"},{"name":"divisor","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null}]}}},{"name":"constituents","type":{"type":"array","items":{"type":"record","name":"Constituent","fields":[{"name":"id","type":"string"},{"name":"currency","type":"string"},{"name":"indexShares","type":{"type":"string","logicalType":"decimal-text"}},{"name":"prices","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}},"doc":"The last close as adjusted, one for each series."}]}}}]}',
   Checkpoint:
@@ -794,6 +852,8 @@ export const SCHEMAS: Readonly<Record<keyof Messages, string>> = {
     '{"type":"record","namespace":"laspeyres","name":"FeedRecord","doc":"A feed\'s definition, as the normalizer took it into use. It has no connection and no secret.","fields":[{"name":"name","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"definition","type":"string","doc":"JSON."}]}',
   FixerState:
     '{"type":"record","namespace":"laspeyres","name":"FixerState","fields":[{"name":"fixedThrough","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"samples","type":{"type":"array","items":{"type":"record","name":"FixSamples","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"},{"name":"bids","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}},{"name":"asks","type":{"type":"array","items":{"type":"string","logicalType":"decimal-text"}}},{"name":"faults","type":"int","default":0,"doc":"Its quotes that were rejected during the window."}]}}},{"name":"spots","type":{"type":"array","items":{"type":"record","name":"Spot","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"bid","type":{"type":"string","logicalType":"decimal-text"}},{"name":"ask","type":{"type":"string","logicalType":"decimal-text"}}]}},"doc":"The newest of each source."}]}',
+  Forecast:
+    '{"type":"record","namespace":"laspeyres","name":"Forecast","doc":"What is coming for one index\'s members.","fields":[{"name":"index","type":"string"},{"name":"after","type":{"type":"int","logicalType":"date"},"doc":"The day that the index has reached."},{"name":"actions","type":{"type":"array","items":{"type":"record","name":"ComingAction","fields":[{"name":"status","type":"string","doc":"`confirmed`, `disputed`, or `scheduled` by a bond\'s terms."},{"name":"announcement","type":{"type":"record","name":"Announcement","doc":"What one source says about one corporate action.","fields":[{"name":"exDate","type":{"type":"int","logicalType":"date"}},{"name":"id","type":"string"},{"name":"type","type":"string"},{"name":"amount","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"currency","type":["null","string"],"default":null},{"name":"new","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"held","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"price","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"otherId","type":["null","string"],"default":null},{"name":"franked","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"conduit","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"actionId","type":["null","string"],"default":null},{"name":"announced","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"status","type":["null","string"],"default":null},{"name":"source","type":["null","string"],"default":null},{"name":"place","type":["null","string"],"default":null,"doc":"The file and line that it came from."},{"name":"dividendDate","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"rating","type":["null","string"],"default":null},{"name":"previousRating","type":["null","string"],"default":null}]}}]}}}]}',
   FxFrame:
     '{"type":"record","namespace":"laspeyres","name":"FxFrame","doc":"The newest currency quotes of one slice of time.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"spots","type":{"type":"array","items":{"type":"record","name":"Spot","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"bid","type":{"type":"string","logicalType":"decimal-text"}},{"name":"ask","type":{"type":"string","logicalType":"decimal-text"}}]}}},{"name":"faults","type":{"type":"array","items":{"type":"record","name":"FxFault","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"source","type":"string"}]}},"default":[],"doc":"One for each quote that was rejected."}]}',
   FxRates:
@@ -821,7 +881,7 @@ export const SCHEMAS: Readonly<Record<keyof Messages, string>> = {
   QuoteBatch:
     '{"type":"record","namespace":"laspeyres","name":"QuoteBatch","doc":"What a feed sent. An empty batch only moves the clock.","fields":[{"name":"feed","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"},"doc":"When the batch was received; no quote in it counts before then."},{"name":"quotes","type":{"type":"array","items":{"type":"record","name":"FeedQuote","fields":[{"name":"id","type":"string","doc":"The instrument\'s id, or a symbol that the feed\'s definition lists."},{"name":"kind","type":{"type":"enum","name":"FeedQuoteKind","symbols":["trade","quote","close","other","cancel","correction","halt","resume"],"default":"other"}},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"price","type":"string","default":"","doc":"Plain decimal text, in the instrument\'s currency."},{"name":"bid","type":"string","default":""},{"name":"ask","type":"string","default":""},{"name":"condition","type":"string","default":"","doc":"Any sale condition keeps a trade from setting the price."},{"name":"venue","type":"string","default":"","doc":"Where it traded. A close that names a venue counts only from the primary exchange."},{"name":"tradeId","type":"string","default":"","doc":"What a cancel or a correction refers to."},{"name":"correctedId","type":"string","default":"","doc":"The id that a corrected trade has from now on."}]}},"default":[]},{"name":"fxQuotes","type":{"type":"array","items":{"type":"record","name":"FeedFxQuote","fields":[{"name":"base","type":"string"},{"name":"quote","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"bid","type":"string","default":""},{"name":"ask","type":"string","default":""},{"name":"source","type":"string","default":"","doc":"The feed\'s name when empty."}]}},"default":[]},{"name":"messages","type":{"type":"array","items":"string"},"default":[],"doc":"As the vendor sent them, for the feed\'s adapter."},{"name":"origin","type":"string","default":"","doc":"The name of the file that the messages came from."},{"name":"definition","type":"string","default":"","doc":"The feed\'s definition as JSON. It holds from this batch on."}]}',
   ReferenceUpdate:
-    '{"type":"record","namespace":"laspeyres","name":"ReferenceUpdate","doc":"Each row replaces an earlier one with the same key.","fields":[{"name":"instruments","type":{"type":"array","items":{"type":"record","name":"Instrument","fields":[{"name":"id","type":"string"},{"name":"currency","type":"string"},{"name":"exchange","type":"string"},{"name":"type","type":{"type":"enum","name":"InstrumentType","symbols":["common","adr","gdr","preferred","lp","bond"]}},{"name":"name","type":["null","string"],"default":null},{"name":"issuer","type":["null","string"],"default":null},{"name":"country","type":["null","string"],"default":null},{"name":"listed","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"origin","type":["null",{"type":"enum","name":"Origin","symbols":["ipo","spin_off","spac"]}],"default":null}]}}},{"name":"extensions","type":{"type":"array","items":{"type":"record","name":"CalendarExtension","fields":[{"name":"exchange","type":"string"},{"name":"like","type":["null","string"],"default":null},{"name":"through","type":["null",{"type":"int","logicalType":"date"}],"default":null}]}}},{"name":"closures","type":{"type":"array","items":{"type":"record","name":"Closure","fields":[{"name":"exchange","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"close","type":["null","string"],"default":null,"doc":"The local time of an early close."}]}}},{"name":"withholding","type":{"type":"array","items":{"type":"record","name":"WithholdingRate","fields":[{"name":"country","type":"string"},{"name":"rate","type":{"type":"string","logicalType":"decimal-text"}},{"name":"from","type":["null",{"type":"int","logicalType":"date"}],"default":null}]}}}]}',
+    '{"type":"record","namespace":"laspeyres","name":"ReferenceUpdate","doc":"Each row replaces an earlier one with the same key.","fields":[{"name":"instruments","type":{"type":"array","items":{"type":"record","name":"Instrument","fields":[{"name":"id","type":"string"},{"name":"currency","type":"string"},{"name":"exchange","type":"string"},{"name":"type","type":{"type":"enum","name":"InstrumentType","symbols":["common","adr","gdr","preferred","lp","bond"]}},{"name":"name","type":["null","string"],"default":null},{"name":"issuer","type":["null","string"],"default":null},{"name":"country","type":["null","string"],"default":null},{"name":"listed","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"origin","type":["null",{"type":"enum","name":"Origin","symbols":["ipo","spin_off","spac"]}],"default":null},{"name":"bond","type":["null",{"type":"record","name":"BondTerms","fields":[{"name":"couponRate","type":{"type":"string","logicalType":"decimal-text"}},{"name":"frequency","type":"int"},{"name":"issue","type":{"type":"int","logicalType":"date"}},{"name":"firstCoupon","type":["null",{"type":"int","logicalType":"date"}],"default":null},{"name":"maturity","type":{"type":"int","logicalType":"date"}},{"name":"endOfMonth","type":"boolean"},{"name":"dayCount","type":"string"},{"name":"equalCoupons","type":["null","boolean"],"default":null},{"name":"exCouponDays","type":"int"},{"name":"exCouponUnit","type":{"type":"enum","name":"ExCouponUnit","symbols":["calendar","business"]}},{"name":"settlementDays","type":"int"},{"name":"quote","type":{"type":"enum","name":"BondQuote","symbols":["clean","dirty"]}},{"name":"sinking","type":{"type":"array","items":{"type":"record","name":"SinkingInstalment","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"fraction","type":{"type":"string","logicalType":"decimal-text"}}]}}}]}],"default":null}]}}},{"name":"extensions","type":{"type":"array","items":{"type":"record","name":"CalendarExtension","fields":[{"name":"exchange","type":"string"},{"name":"like","type":["null","string"],"default":null},{"name":"through","type":["null",{"type":"int","logicalType":"date"}],"default":null}]}}},{"name":"closures","type":{"type":"array","items":{"type":"record","name":"Closure","fields":[{"name":"exchange","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"close","type":["null","string"],"default":null,"doc":"The local time of an early close."}]}}},{"name":"withholding","type":{"type":"array","items":{"type":"record","name":"WithholdingRate","fields":[{"name":"country","type":"string"},{"name":"rate","type":{"type":"string","logicalType":"decimal-text"}},{"name":"from","type":["null",{"type":"int","logicalType":"date"}],"default":null}]}}},{"name":"decisions","type":["null",{"type":"array","items":{"type":"record","name":"OperatorDecision","doc":"What a committee or an index\'s owner has decided.","fields":[{"name":"kind","type":"string"},{"name":"id","type":"string"},{"name":"index","type":["null","string"],"default":null},{"name":"decided","type":{"type":"int","logicalType":"date"}},{"name":"effective","type":{"type":"int","logicalType":"date"}},{"name":"value","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null},{"name":"source","type":["null","string"],"default":null},{"name":"by","type":"string"},{"name":"reason","type":"string"},{"name":"waiver","type":["null","string"],"default":null},{"name":"place","type":["null","string"],"default":null},{"name":"recordedMs","type":["null",{"type":"long","logicalType":"timestamp-millis"}],"default":null,"doc":"When `decide` wrote it."}]}}],"default":null}]}',
   RejectedQuotes:
     '{"type":"record","namespace":"laspeyres","name":"RejectedQuotes","doc":"Quotes that set no price.","fields":[{"name":"rejections","type":{"type":"array","items":{"type":"record","name":"Rejection","fields":[{"name":"feed","type":"string"},{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"id","type":"string"},{"name":"reason","type":"string","doc":"A short code."},{"name":"detail","type":"string"}]}}}]}',
   RejectedRecord:

@@ -1,7 +1,14 @@
 import {
+  at,
   type CalendarExtension,
   Calendars,
+  checkBondTerms,
+  checkDecision,
   type Closure,
+  COUPON_FREQUENCIES,
+  DAY_COUNTS,
+  type Decision,
+  describeDecision,
   InputError,
   type Instrument,
   isTimeOfDay,
@@ -9,11 +16,12 @@ import {
   Withholding,
   type WithholdingRate,
 } from "@laspeyres/market";
-import type { ReferenceUpdate } from "./messages.generated.js";
+import type { Instrument as InstrumentRecord, ReferenceUpdate } from "./messages.generated.js";
 
 /** What makes two rows of each reference table the same row. */
 export const REFERENCE_KEYS = {
-  instruments: ({ id }: Instrument) => id,
+  instruments: ({ id }: InstrumentRecord) => id,
+  decisions: ({ kind, id, index, effective }: Decision) => JSON.stringify([kind, id, index, effective]),
   extensions: ({ exchange }: CalendarExtension) => exchange,
   closures: ({ exchange, date }: Closure) => `${exchange} ${date}`,
   withholding: ({ country, from }: WithholdingRate) => `${country} ${from ?? ""}`,
@@ -24,8 +32,9 @@ export class Reference {
   readonly instruments = new Map<string, Instrument>();
   calendars = new Calendars();
   withholding = new Withholding();
+  decisions: readonly Decision[] = [];
 
-  apply({ instruments, extensions, closures, withholding }: ReferenceUpdate): void {
+  apply({ instruments, extensions, closures, withholding, decisions = [] }: ReferenceUpdate): void {
     const problems = [
       ...instruments
         .filter(({ currency }) => parseCurrency(currency) !== currency)
@@ -38,7 +47,15 @@ export class Reference {
         .map(({ country }) => `the rate of ${country} is not from 0 to 1`),
     ];
     if (problems.length > 0) throw new InputError(problems);
-    for (const instrument of instruments) this.instruments.set(instrument.id, instrument);
+    const checked = instruments.map(instrumentOf);
+    for (const decision of decisions)
+      at(describeDecision(decision), () => checkDecision(decision, this.instruments));
+    for (const instrument of checked) this.instruments.set(instrument.id, instrument);
+    this.decisions = [
+      ...new Map(
+        [...this.decisions, ...decisions].map((one) => [REFERENCE_KEYS.decisions(one), one]),
+      ).values(),
+    ];
     // In each of these tables, the later of two rows with one key wins.
     this.calendars = new Calendars(
       [...this.calendars.extensions, ...extensions],
@@ -46,4 +63,15 @@ export class Reference {
     );
     this.withholding = new Withholding([...this.withholding.rates, ...withholding]);
   }
+}
+
+function instrumentOf({ bond: given, ...instrument }: InstrumentRecord): Instrument {
+  if (!given) return instrument;
+  const frequency = COUPON_FREQUENCIES.find((known) => known === given.frequency);
+  const dayCount = DAY_COUNTS.find((known) => known === given.dayCount);
+  if (frequency === undefined || !dayCount)
+    throw new InputError(`${instrument.id} has an unknown frequency or day count`);
+  const bond = { ...given, frequency, dayCount };
+  at(instrument.id, () => checkBondTerms(bond));
+  return { ...instrument, bond };
 }

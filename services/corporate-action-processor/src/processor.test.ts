@@ -67,3 +67,89 @@ test("an impossible action gets a reject and a notice, and the next one goes thr
   ]);
   expect(await platform.read("notices")).toMatchObject([{ kind: "refused-action", subject: "A" }]);
 });
+
+test("an amendment that is announced after the ex-date changes nothing, and asks for a restatement", async () => {
+  const { platform, updates } = await process(
+    dividend(1, { announced: "2024-05-01" }),
+    dividend(2, { announced: "2024-06-11" }),
+  );
+  expect(updates).toEqual(["confirmed 1"]);
+  expect(await platform.read("notices")).toMatchObject([{ kind: "restatement-needed", subject: "A" }]);
+});
+
+test("a cancellation that matches no action says so", async () => {
+  const { platform } = await process(dividend(1, { actionId: "7" }), dividend(1, { status: "cancelled" }));
+  expect(await platform.read("notices")).toMatchObject([
+    { kind: "doubtful-action", message: expect.stringMatching(/cancels nothing/) },
+  ]);
+});
+
+test("a decision settles a dispute, once", async () => {
+  const { platform } = await process(dividend(1, { source: "x" }), dividend(2, { source: "y" }));
+  const decision = {
+    kind: "prefer",
+    id: "A",
+    source: "y",
+    decided: "2024-06-01",
+    effective: "2024-06-10",
+    by: "ops",
+    reason: "the filing",
+  };
+  const updates = async () =>
+    (await platform.read("actions")).flatMap((record) =>
+      record.updates.map(({ status, announcement }) => `${status} ${announcement.amount}`),
+    );
+  await platform.send("reference", { ...NO_REFERENCE, decisions: [decision] });
+  await vi.waitFor(async () => expect(await updates()).toHaveLength(3));
+  await platform.restart();
+  await platform.send("actions.raw", dividend(5, { exDate: "2024-09-10" }));
+  await vi.waitFor(async () =>
+    expect(await updates()).toEqual(["confirmed 1", "disputed 2", "confirmed 2", "confirmed 5"]),
+  );
+});
+
+test("each index gets a forecast of its members' coming actions and bond payments", async () => {
+  const { platform } = await process(dividend(1), dividend(2, { exDate: "2024-09-10" }));
+  const bond = {
+    couponRate: new Decimal("0.05"),
+    frequency: 2,
+    issue: "2020-06-20",
+    maturity: "2030-06-20",
+    endOfMonth: false,
+    dayCount: "30/360",
+    exCouponDays: 0,
+    exCouponUnit: "calendar",
+    settlementDays: 0,
+    quote: "clean",
+    sinking: [],
+  };
+  await platform.send("reference", {
+    ...NO_REFERENCE,
+    instruments: [{ id: "BOND", exchange: "XNYS", currency: "USD", type: "bond", bond }],
+  });
+  const hold = (index, date, ...ids) => {
+    const constituents = ids.map((id) => ({ id, currency: "USD", indexShares: new Decimal(1), prices: [] }));
+    return platform.writer.commit([
+      platform.bus.record("baskets", { index, name: index, date, series: [], constituents }, index),
+    ]);
+  };
+  const shows = (index, lines) =>
+    vi.waitFor(async () => {
+      const { actions } = (await platform.read("forecasts")).findLast((forecast) => forecast.index === index);
+      expect(
+        actions.map(
+          ({ status, announcement: { exDate, type, amount } }) => `${exDate} ${type} ${amount} ${status}`,
+        ),
+      ).toEqual(lines);
+    });
+  await hold("X", "2024-06-07", "A", "BOND");
+  await hold("Y", "2024-06-10", "A");
+  await shows("X", [
+    "2024-06-10 cash_dividend 1 confirmed",
+    "2024-06-20 coupon 2.5 scheduled",
+    "2024-09-10 cash_dividend 2 confirmed",
+  ]);
+  await shows("Y", ["2024-09-10 cash_dividend 2 confirmed"]);
+  await platform.send("actions.raw", dividend(2, { exDate: "2024-09-10", status: "cancelled" }));
+  await shows("Y", []);
+});

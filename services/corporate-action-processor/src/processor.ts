@@ -4,9 +4,11 @@ import {
   type Announcement,
   chunks,
   describeAction,
+  describeTooLate,
   InputError,
-  termsOf,
-  type Testimony,
+  isCancellation,
+  isTooLate,
+  missedCancellation,
   type Verdict,
   verdictOf,
   withAnnouncement,
@@ -17,10 +19,13 @@ import {
   type Processor,
   type Received,
   Reference,
+  type ReferenceUpdate,
   type WritingService,
 } from "@laspeyres/streaming";
+import { Forecaster } from "./forecaster.js";
+import { Register, standing } from "./register.js";
 
-type Topic = "reference" | "actions.raw" | "state.corporate-action-processor";
+type Topic = "reference" | "baskets" | "actions.raw" | "forecasts" | "state.corporate-action-processor";
 
 const UPDATES_PER_RECORD = 1000;
 
@@ -29,9 +34,10 @@ export function corporateActionProcessor(): WritingService<Topic> {
   return {
     name: "corporate-action-processor",
     state: "state.corporate-action-processor",
-    recalls: ["state.corporate-action-processor"],
+    recalls: ["state.corporate-action-processor", "forecasts"],
     inputs: [
       { topic: "reference", as: "table" },
+      { topic: "baskets", as: "table" },
       { topic: "actions.raw", as: "stream", afterTables: true },
     ],
     start: (context) => new ActionProcessor(context),
@@ -40,8 +46,10 @@ export function corporateActionProcessor(): WritingService<Topic> {
 
 class ActionProcessor implements Processor<Topic> {
   readonly #reference = new Reference();
-  readonly #testimony = new Map<string, Testimony>();
+  readonly #register = new Register();
+  readonly #forecaster = new Forecaster(this.#register, this.#reference);
   readonly #updates = new Map<string, ActionUpdate>();
+  #reportedRead: number | undefined;
   readonly #outcomes;
 
   constructor(private readonly context: Context) {
@@ -51,36 +59,75 @@ class ActionProcessor implements Processor<Topic> {
   }
 
   receive({ topic, key, value }: Received<Topic>): void {
-    if (topic === "reference") this.#reference.apply(value);
+    if (topic === "reference") this.#refer(value);
+    else if (topic === "baskets") this.#forecaster.follow(value);
     else if (topic === "actions.raw") this.#announce(value);
-    else this.#testimony.set(key ?? "", value.testimony);
+    else if (topic === "forecasts") this.#forecaster.remember(value);
+    else this.#register.set(key ?? "", value.testimony);
+  }
+
+  /** Reading the old decisions again has settled the old disputes again. */
+  restored(): void {
+    this.#updates.clear();
   }
 
   /** Only the last record of a commit claims the progress, so a reader never believes that it has all too soon. */
   flush(): void {
+    for (const forecast of this.#forecaster.changes())
+      this.context.emit("forecasts", forecast, forecast.index);
     const read = this.context.positions().find(({ topic }) => topic === "actions.raw")?.next ?? 0;
+    if (read === this.#reportedRead && this.#updates.size === 0) return;
     const parts = chunks([...this.#updates.values()], UPDATES_PER_RECORD);
     const last = parts.pop() ?? [];
     for (const updates of parts) this.context.emit("actions", { announcementsRead: 0, updates });
     this.context.emit("actions", { announcementsRead: read, updates: last });
     this.#updates.clear();
+    this.#reportedRead = read;
+  }
+
+  #refer(update: ReferenceUpdate): void {
+    const earlier = this.#reference.decisions;
+    this.#reference.apply(update);
+    this.#forecaster.touch();
+    for (const { id } of update.decisions?.filter(({ kind }) => kind === "prefer") ?? []) {
+      const before = this.#register.verdicts(id, earlier);
+      for (const [key, verdict] of this.#register.verdicts(id, this.#reference.decisions))
+        this.#publish(key, before.get(key), verdict);
+    }
   }
 
   #announce(announcement: Announcement): void {
     this.#check(announcement);
+    const { id } = announcement;
+    const { decisions } = this.#reference;
     const key = actionKey(announcement);
-    const before = this.#testimony.get(key) ?? [];
-    const testimony = withAnnouncement(before, announcement);
-    this.#testimony.set(key, testimony);
-    this.context.emit("state.corporate-action-processor", { testimony }, key);
+    const before = this.#register.get(id, key);
+    if (isTooLate(before, announcement)) {
+      this.#outcomes.inc({ outcome: "late" });
+      this.context.notice("restatement-needed", id, describeTooLate(announcement), announcement.exDate);
+      return;
+    }
+    const isUnmatched = before.length === 0 && isCancellation(announcement);
+    const missed = isUnmatched
+      ? missedCancellation(announcement, this.#register.confirmed(id, decisions))
+      : undefined;
+    if (missed !== undefined) this.context.notice("doubtful-action", id, missed, announcement.exDate);
 
-    const verdict = verdictOf(testimony);
-    const isRepeat = standing(verdict) === standing(verdictOf(before));
-    this.#outcomes.inc({ outcome: isRepeat ? "repeated" : verdict?.status });
-    if (!verdict || isRepeat) return;
-    if (verdict.status === "disputed")
-      this.context.notice("disputed-action", announcement.id, verdict.reason);
-    this.#updates.set(key, { key, status: verdict.status, announcement: verdict.announcement });
+    const testimony = withAnnouncement(before, announcement);
+    this.#register.set(key, testimony);
+    this.context.emit("state.corporate-action-processor", { testimony }, key);
+    const verdict = verdictOf(testimony, decisions);
+    const hasChanged = this.#publish(key, verdictOf(before, decisions), verdict);
+    this.#outcomes.inc({ outcome: hasChanged ? verdict?.status : "repeated" });
+  }
+
+  #publish(key: string, before: Verdict | undefined, verdict: Verdict | undefined): boolean {
+    if (!verdict || standing(verdict) === standing(before)) return false;
+    const { status, announcement } = verdict;
+    if (status === "disputed") this.context.notice("disputed-action", announcement.id, verdict.reason);
+    this.#updates.set(key, { key, status, announcement });
+    this.#forecaster.touch(announcement.id);
+    return true;
   }
 
   /** An action that is dropped changes levels, so it gets a notice as well as a reject. */
@@ -98,8 +145,4 @@ class ActionProcessor implements Processor<Topic> {
       throw error;
     }
   }
-}
-
-function standing(verdict: Verdict | undefined): string {
-  return verdict ? `${verdict.status} ${termsOf(verdict.announcement)}` : "";
 }

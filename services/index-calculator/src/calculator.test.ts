@@ -165,3 +165,38 @@ test("a bad rulebook, or a changed one, is rejected and the index carries on", a
     expect.stringMatching(/another rulebook/),
   ]);
 });
+
+test("a decision that is recorded on the log takes effect in the roll, with who and why", async () => {
+  const { platform, at, levels, notices } = await desk([X]);
+  const decision = {
+    kind: "remove",
+    id: "A",
+    decided: MONDAY,
+    effective: TUESDAY,
+    value: d(50),
+    by: "the board",
+    reason: "fraud",
+  };
+  await platform.send("reference", { ...NO_REFERENCE, decisions: [decision] });
+  await at("13:30");
+  expect(await levels()).toEqual(["13:30 X 750.00 live"]);
+  expect(await notices()).toEqual([expect.stringMatching(/^decision: .*by the board: fraud/)]);
+});
+
+test("a close that is corrected after the index has closed asks for a restatement", async () => {
+  const { at, notices } = await desk([X]);
+  await at("20:00", { closes: { A: 109, B: 100 } });
+  await at("20:05", { closes: { A: 110 } });
+  await at("2024-03-13T13:30");
+  expect(await notices()).toEqual([
+    expect.stringMatching(/^restatement-needed: X, 2024-03-12: another official close has come for A/),
+  ]);
+});
+
+test("of two spot rates for a pair the newer counts, whichever way round it is quoted", async () => {
+  const { at, levels } = await desk([definition("X", { LON: 200 })]);
+  const spot = (base, quote, rate) => ({ spots: [{ base, quote, source: "s", bid: d(rate), ask: d(rate) }] });
+  await at("13:28", spot("GBP", "USD", 1));
+  await at("13:30", spot("USD", "GBP", "0.5"));
+  expect((await levels())[0]).toMatch(/^13:30 X 1600.00/);
+});

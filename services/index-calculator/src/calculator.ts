@@ -99,11 +99,11 @@ class Calculator implements Processor<Topic> {
         this.#indices.get(value.index)?.doubt();
         return;
       case "actions":
-        for (const action of market.updateActions(value))
+        for (const action of market.actions.apply(value))
           for (const index of this.#indices.values()) index.reconsider(action);
         // A dispute, or only the processor's progress, can hold an index or free it.
         for (const index of this.#indices.values())
-          if (index.isHeld || market.disputed.size > 0) index.doubt();
+          if (index.isHeld || market.actions.disputed.size > 0) index.doubt();
         return;
       case "reference":
         market.apply(value);

@@ -1,5 +1,5 @@
-import { expectsClose, type Holding } from "@laspeyres/engine";
-import type { IsoDate } from "@laspeyres/market";
+import { accruedOn, type ClosedDay, expectsClose, type Holding } from "@laspeyres/engine";
+import { type IsoDate, round } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import type { LogMarket } from "./log-market.js";
 import type { Timetable } from "./timetable.js";
@@ -33,4 +33,19 @@ export function closedOnTrades(holdings: Basket["holdings"], date: IsoDate, { cl
   return holdings
     .map(({ id }) => id)
     .filter((id) => closes.official(id, date)?.date !== date && closes.latest(id, date)?.date === date);
+}
+
+/** The members whose official close is no longer the price that the index closed on. */
+export function correctedCloses(
+  { treatment }: Rulebook,
+  { date, holdings }: ClosedDay,
+  market: LogMarket,
+): string[] {
+  return holdings.flatMap(({ id, prices, standing }) => {
+    const close = market.closes.official(id, date);
+    if (close?.date !== date || standing === "frozen") return [];
+    return prices[0]?.eq(round(close.price, treatment.decimals.price).plus(accruedOn(id, date, market) ?? 0))
+      ? []
+      : id;
+  });
 }

@@ -14,15 +14,15 @@ import {
   publishedLevels,
   roll,
 } from "@laspeyres/engine";
-import { type Announcement, describeAction, InputError, messageOf, MINUTE_MS } from "@laspeyres/market";
+import { type Action, InputError, messageOf, MINUTE_MS } from "@laspeyres/market";
 import type { Context, IndexState } from "@laspeyres/streaming";
-import { closedOnTrades, isTimeToClose } from "./close-checks.js";
+import { closedOnTrades, correctedCloses, isTimeToClose } from "./close-checks.js";
 import type { Definition } from "./definition.js";
 import type { LogMarket } from "./log-market.js";
 import { Reporter } from "./reporter.js";
 import type { ReviewDesk } from "./review-desk.js";
 import { ReviewLink } from "./review-link.js";
-import { isSameRoll, refuseDisputes } from "./roll-checks.js";
+import { isSameRoll, missedAction, refuseDisputes } from "./roll-checks.js";
 import { endingCalendars, nextMinuteMs, rollTimeMs, type Timetable, timetableOf } from "./timetable.js";
 
 /** A held index is tried again on new reference data, and this often in case a price or rate was all it lacked. */
@@ -69,7 +69,7 @@ export class LiveIndex {
   }
 
   get #lacksActions(): boolean {
-    return this.market.announcementsRead < this.definition.announcementsWritten;
+    return this.market.actions.announcementsRead < this.definition.announcementsWritten;
   }
 
   doubt(): void {
@@ -78,16 +78,12 @@ export class LiveIndex {
   }
 
   /** An action was confirmed, amended or withdrawn. */
-  reconsider(action: Announcement): void {
+  reconsider(action: Action): void {
     const { closed, open } = this.#state;
     if (!closed || action.exDate > (open ?? closed).date) return;
-    if (action.exDate > closed.date) return this.doubt();
-    const startDate = this.definition.start?.date ?? this.definition.rulebook.base.date;
-    if (action.exDate <= startDate || !closed.holdings.some(({ id }) => id === action.id)) return;
-    this.#reporter.notice(
-      "restatement-needed",
-      `${describeAction(action)} changed after that day's close; levels since then leave the change out`,
-    );
+    this.doubt();
+    const missed = missedAction(action, this.definition, closed, this.market);
+    if (missed) this.#reporter.notice(missed.kind, missed.message);
   }
 
   /** Does all that is due, and returns the levels if `timeMs` is one of its ticks. */
@@ -193,6 +189,14 @@ export class LiveIndex {
         "restatement-needed",
         "data for the day's roll changed after its first tick; earlier ticks leave the change out",
         open.date,
+      );
+    }
+    const corrected = open ? [] : correctedCloses(rulebook, closed, this.market);
+    if (corrected.length > 0) {
+      this.#reporter.notice(
+        "restatement-needed",
+        `another official close has come for ${listOf(corrected)} since the index closed`,
+        closed.date,
       );
     }
     this.#replaceOpen(opening);

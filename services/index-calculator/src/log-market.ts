@@ -1,15 +1,7 @@
 import { PriceBoard, type PriceRule } from "@laspeyres/engine";
+import { entry, InputError, type MarketData, PriceBook } from "@laspeyres/market";
 import {
-  actionOf,
-  ActionSchedule,
-  type Announcement,
-  entry,
-  InputError,
-  type MarketData,
-  PriceBook,
-} from "@laspeyres/market";
-import {
-  type ActionUpdates,
+  ActionLog,
   type Disruption,
   type PriceFrame,
   Reference,
@@ -18,19 +10,13 @@ import {
 import { LogCloses } from "./log-closes.js";
 import { LogRates } from "./log-rates.js";
 
-/** The processor has checked the instruments, and the two topics may reach us in either order. */
-const ANY_INSTRUMENT = { has: () => true };
-
 /** The market as the log has told it so far. It answers the engine as a market folder does in a backtest. */
 export class LogMarket extends Reference implements MarketData {
   readonly #book = new PriceBook();
   readonly #boards = new Map<string, PriceBoard>();
   readonly closes = new LogCloses(this.#book);
   readonly fixes = new LogRates();
-  readonly actions = new ActionSchedule();
-  /** By key: the actions that sources disagree on. */
-  readonly disputed = new Map<string, Announcement>();
-  announcementsRead = 0;
+  readonly actions = new ActionLog();
   disruptions: readonly Disruption[] = [];
 
   observe({ observations }: PriceFrame): void {
@@ -44,21 +30,6 @@ export class LogMarket extends Reference implements MarketData {
     const bad = supplied.closes.find(({ close }) => !close.gt(0));
     if (bad) throw new InputError(`the close of ${bad.id} on ${bad.date} is not positive`);
     this.closes.supply(supplied);
-  }
-
-  /** Returns the old and the new form of each action that changed. */
-  updateActions({ updates, announcementsRead }: ActionUpdates): Announcement[] {
-    const confirmed = updates.map(({ status, announcement }) =>
-      status === "confirmed" ? actionOf(announcement, ANY_INSTRUMENT) : undefined,
-    );
-    this.announcementsRead = Math.max(this.announcementsRead, announcementsRead);
-    return updates.flatMap(({ key, status, announcement }, index) => {
-      const changed = [this.actions.get(key), confirmed[index]].filter((action) => action !== undefined);
-      this.actions.set(key, confirmed[index]);
-      if (status === "disputed") this.disputed.set(key, announcement);
-      else this.disputed.delete(key);
-      return changed;
-    });
   }
 
   board(rule: PriceRule): PriceBoard {

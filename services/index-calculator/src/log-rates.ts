@@ -9,10 +9,14 @@ import {
   fixWindow,
   type IsoDate,
   localDate,
+  MINUTE_MS,
   type Rate,
   Rates,
 } from "@laspeyres/market";
 import type { FxRates, Spot, SuppliedFixes } from "@laspeyres/streaming";
+
+/** Spots this close to the newest rank equally, so that a rate does not flit between a direct quote and a cross. */
+const CURRENT_MS = 5 * MINUTE_MS;
 
 /** The fixes and spot rates on the log. */
 export class LogRates {
@@ -31,7 +35,10 @@ export class LogRates {
 
   /** Supplied fixes are taken from their own topic, and a carried one is no news. */
   update({ spots, fixes }: FxRates): void {
-    for (const spot of spots) this.#spots.set(spot.base + spot.quote, spot);
+    for (const spot of spots) {
+      const pair = [spot.base, spot.quote].sort().join();
+      if (spot.timeMs >= (this.#spots.get(pair)?.timeMs ?? -Infinity)) this.#spots.set(pair, spot);
+    }
     for (const fix of fixes) if (fix.source === "computed") this.#computed.set(fix);
     if (fixes.length > 0) this.#forget();
     if (spots.length > 0) this.#live.clear();
@@ -59,10 +66,14 @@ export class LogRates {
   live(closedOn: IsoDate, decimals: number | undefined): LiveRates {
     return entry(this.#live, `${closedOn} ${decimals ?? ""}`, () => {
       const { startMs } = fixWindow(closedOn);
-      const spots = [...this.#spots.values()]
-        .filter(({ timeMs }) => timeMs >= startMs)
-        .sort((left, right) => left.timeMs - right.timeMs)
-        .map(({ base, quote, bid, ask }) => ({ base, quote, rate: bid.plus(ask).div(2), asOf: "spot" }));
+      const recent = [...this.#spots.values()].filter(({ timeMs }) => timeMs >= startMs);
+      const currentFromMs = Math.max(...recent.map(({ timeMs }) => timeMs)) - CURRENT_MS;
+      const spots = recent.map(({ base, quote, bid, ask, timeMs }) => ({
+        base,
+        quote,
+        rate: bid.plus(ask).div(2),
+        asOf: timeMs >= currentFromMs ? "spot, current" : "spot",
+      }));
       return new LiveRates(
         new Rates([...this.#fixes(this.#lastFixDate), ...spots]),
         this.#lastFixDate,

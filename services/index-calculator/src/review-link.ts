@@ -6,10 +6,7 @@ import type { LogMarket } from "./log-market.js";
 import type { ReviewDesk } from "./review-desk.js";
 import { rollTimeMs, timetableOf } from "./timetable.js";
 
-/**
- * How long before a roll the reviewer must stop waiting for data. It is longer than one transaction of one-second
- * steps, since the data's clock stops for an answer only between transactions.
- */
+/** How long before a roll the reviewer must stop waiting for data, and answer with what it has. */
 const LAST_CALL_LEAD_MS = 40 * MINUTE_MS;
 
 /** What one rule-driven index asks of the reviewer: its first basket, and then a verdict on every close. */

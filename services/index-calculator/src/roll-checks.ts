@@ -1,24 +1,49 @@
-import type { ClosedDay, OpenDay, Opening } from "@laspeyres/engine";
-import { compareText, describeAction, InputError } from "@laspeyres/market";
+import { type ClosedDay, hasTakenEffect, type OpenDay, type Opening } from "@laspeyres/engine";
+import { type Action, canonicalJson, describeAction, InputError } from "@laspeyres/market";
+import type { Definition } from "./definition.js";
 import type { LogMarket } from "./log-market.js";
 
 export function refuseDisputes(closed: ClosedDay, { date, holdings }: OpenDay, market: LogMarket): void {
-  for (const action of market.disputed.values()) {
+  for (const action of market.actions.disputed.values()) {
     if (action.exDate <= closed.date || action.exDate > date || !holdings.some(({ id }) => id === action.id))
       continue;
     throw new InputError(
-      `sources disagree on ${describeAction(action)}; one of them must amend or cancel it`,
+      `sources disagree on ${describeAction(action)}; one of them must amend or cancel it, or a decision "prefer" one`,
     );
   }
 }
 
-/** Whole, so that no field of a holding can change unseen. A restore reorders keys, so they are sorted. */
+/** Whole, so that no field of a holding can change unseen. */
 export function isSameRoll(earlier: Omit<Opening, "warnings">, later: Opening): boolean {
-  const terms = ({ open, journal }: Omit<Opening, "warnings">) =>
-    JSON.stringify([open, journal], (_, value: unknown) =>
-      typeof value === "object" && value !== null && !Array.isArray(value)
-        ? Object.fromEntries(Object.entries(value).sort(([left], [right]) => compareText(left, right)))
-        : value,
-    );
-  return terms(earlier) === terms(later);
+  return canonicalJson([earlier.open, earlier.journal]) === canonicalJson([later.open, later.journal]);
+}
+
+/** What to say of an action that has changed, if a roll that is now history would have applied it. */
+export function missedAction(
+  action: Action,
+  { rulebook, start }: Definition,
+  closed: ClosedDay,
+  market: LogMarket,
+) {
+  const isPast = (date: string) => hasTakenEffect(action, rulebook, market, date);
+  if (
+    !closed.holdings.some(({ id }) => id === action.id) ||
+    !isPast(closed.date) ||
+    isPast(start?.date ?? rulebook.base.date)
+  )
+    return undefined;
+  if (
+    rulebook.treatment.lateDividend === "ignored" &&
+    action.type.endsWith("_dividend") &&
+    (action.announced ?? "") > action.exDate
+  ) {
+    return {
+      kind: "maintenance",
+      message: `${describeAction(action)} was not known on its ex-date, so it counts as zero`,
+    };
+  }
+  return {
+    kind: "restatement-needed",
+    message: `${describeAction(action)} changed after that day's close; levels since then leave the change out`,
+  };
 }

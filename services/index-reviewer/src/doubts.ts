@@ -49,7 +49,7 @@ export function disputeOver(
   date: IsoDate,
   market: ReviewMarket,
 ): string | undefined {
-  const action = [...market.disputed.values()].find(({ id, exDate }) =>
+  const action = [...market.actions.disputed.values()].find(({ id, exDate }) =>
     step.proFormas.some(
       ({ dates, members }) =>
         exDate > after && exDate > dates.weighting && exDate <= date && members.some((one) => one.id === id),

@@ -1,7 +1,4 @@
 import {
-  actionOf,
-  ActionSchedule,
-  type Announcement,
   AttributeHistory,
   CloseHistory,
   entry,
@@ -15,7 +12,7 @@ import {
 } from "@laspeyres/market";
 import type { ReviewData } from "@laspeyres/review";
 import {
-  type ActionUpdates,
+  ActionLog,
   checkFixes,
   type HistoricClose,
   Reference,
@@ -23,8 +20,6 @@ import {
   type ReviewInput,
 } from "@laspeyres/streaming";
 
-/** The processor has checked the instruments, and the two topics may reach us in either order. */
-const ANY_INSTRUMENT = { has: () => true };
 const PLAIN_DECIMAL = /^\d+(\.\d+)?$/;
 
 /** The market as the log has told it so far. It answers a review as a market folder does in a backtest. */
@@ -33,14 +28,11 @@ export class ReviewMarket extends Reference implements ReviewData {
   readonly products = new ProductHistory();
   readonly parameters = new ParameterHistory();
   readonly closes = new CloseHistory();
-  readonly actions = new ActionSchedule();
-  /** By key: the actions that sources disagree on. */
-  readonly disputed = new Map<string, Announcement>();
+  readonly actions = new ActionLog();
   /** After this date there are only the feed's closes, which have no volumes. */
   loadedThrough: IsoDate | undefined;
   /** Infinity while only part of a load has been read. */
   #announcementsWritten = 0;
-  #announcementsRead = 0;
   readonly #relayedCloses = new Set<string>();
   readonly #loadedFixes = new FixHistory();
   readonly #relayedFixes = new FixHistory();
@@ -59,7 +51,7 @@ export class ReviewMarket extends Reference implements ReviewData {
 
   /** Some of the last load is still to come, or its actions are still to be confirmed. */
   get isLoading(): boolean {
-    return this.#announcementsRead < this.#announcementsWritten;
+    return this.actions.announcementsRead < this.#announcementsWritten;
   }
 
   load(update: ResearchUpdate): void {
@@ -91,21 +83,6 @@ export class ReviewMarket extends Reference implements ReviewData {
     }
     for (const fix of fixes) this.#relayedFixes.set(fix);
     if (fixes.length > 0) this.#rates.clear();
-  }
-
-  /** Returns the old and the new form of each action that changed. */
-  updateActions({ updates, announcementsRead }: ActionUpdates): Announcement[] {
-    const confirmed = updates.map(({ status, announcement }) =>
-      status === "confirmed" ? actionOf(announcement, ANY_INSTRUMENT) : undefined,
-    );
-    this.#announcementsRead = Math.max(this.#announcementsRead, announcementsRead);
-    return updates.flatMap(({ key, status, announcement }, index) => {
-      const changed = [this.actions.get(key), confirmed[index]].filter((action) => action !== undefined);
-      this.actions.set(key, confirmed[index]);
-      if (status === "disputed") this.disputed.set(key, announcement);
-      else this.disputed.delete(key);
-      return changed;
-    });
   }
 }
 

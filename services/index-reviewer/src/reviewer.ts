@@ -45,7 +45,7 @@ class Reviewer implements Processor<Topic> {
       case "research":
         return this.#market.load(value);
       case "actions": {
-        const changed = this.#market.updateActions(value);
+        const changed = this.#market.actions.apply(value);
         for (const index of this.#indices.values()) index.reconsider(changed);
         return;
       }

@@ -28,9 +28,10 @@ const MARKET = {
   from: "2026-02-26",
   to: "2026-06-30",
   companiesPerExchange: 12,
+  bonds: 24,
   historyDays: HISTORY_DAYS,
 };
-const INDICES = ["BANSPI", "BCSEEI", "MVDAPP", "BLOCK"];
+const INDICES = ["BANSPI", "BCSEEI", "MVDAPP", "BLOCK", "CORPBOND"];
 /** After this long with no new level, as overnight, simulated time runs as fast as it can. */
 const IDLE_MS = 30 * SECOND_MS;
 

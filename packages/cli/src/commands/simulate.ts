@@ -9,8 +9,10 @@ export interface SimulateFlags {
   readonly from?: IsoDate;
   readonly to: IsoDate;
   readonly companies: number;
+  readonly upheavals: number;
 }
 
+const BONDS = 24;
 const QUOTE_EVERY_MS = 30_000;
 /** The sample indices start late, so that a replay of them has little history to calculate first. */
 const SAMPLES_FROM = "2025-01-02";
@@ -18,7 +20,7 @@ const SAMPLES_FROM = "2025-01-02";
 /** Writes a fictional market folder, with quotes for its last day, and rulebooks that run on it. */
 export async function simulate(
   folder: string,
-  { seed, from: given, to, companies }: SimulateFlags,
+  { seed, from: given, to, companies, upheavals }: SimulateFlags,
   terminal: Terminal,
 ): Promise<void> {
   const from = given ?? (await earliestBaseDate());
@@ -28,6 +30,8 @@ export async function simulate(
     from,
     to,
     companiesPerExchange: companies,
+    bonds: BONDS,
+    upheavalRate: upheavals,
     historyDays: HISTORY_DAYS,
   });
   const indices = sampleIndices(market, "15s", given ?? (to > SAMPLES_FROM ? SAMPLES_FROM : from));

@@ -2,6 +2,8 @@ import {
   type Announcement,
   actionKey,
   type Attribute,
+  canonicalJson,
+  type Decision,
   type Fix,
   type Parameter,
   type Product,
@@ -29,6 +31,12 @@ export const ROWS = {
   extensions: { name: "calendar", key: REFERENCE_KEYS.extensions },
   closures: { name: "closure", key: REFERENCE_KEYS.closures },
   withholding: { name: "withholding", key: REFERENCE_KEYS.withholding },
+  decisions: {
+    name: "decision",
+    key: REFERENCE_KEYS.decisions,
+    terms: ({ decided, value, source, by, reason, waiver }: Decision) =>
+      JSON.stringify([decided, value, source, by, reason, waiver]),
+  },
   closes: { name: "close", key: ({ id, date }: SuppliedClose) => `${id} ${date}` },
   fixes: { name: "fix", key: ({ base, quote, date }: Fix) => `${base}${quote} ${date}` },
   attributes: {
@@ -55,7 +63,7 @@ export const ROWS = {
 };
 
 function termsOfRow<Row extends object>(kind: RowKind<Row>, row: Row): string {
-  return kind.terms?.(row) ?? JSON.stringify(row, Object.keys(row).sort());
+  return kind.terms?.(row) ?? canonicalJson(row);
 }
 
 /** What earlier loads have put on the log, so that loading a folder again adds only what has changed. */
@@ -106,12 +114,19 @@ export class Loaded {
     this.changes(ROWS.historicFixes, fixes);
   }
 
-  referenceChanges({ instruments, extensions, closures, withholding }: ReferenceUpdate): ReferenceUpdate {
+  referenceChanges({
+    instruments,
+    extensions,
+    closures,
+    withholding,
+    decisions = [],
+  }: ReferenceUpdate): ReferenceUpdate {
     return {
       instruments: this.changes(ROWS.instruments, instruments),
       extensions: this.changes(ROWS.extensions, extensions),
       closures: this.changes(ROWS.closures, closures),
       withholding: this.changes(ROWS.withholding, withholding),
+      decisions: this.changes(ROWS.decisions, decisions),
     };
   }
 }

@@ -26,11 +26,12 @@ export interface Span {
 export function referenceRecords(bus: Bus, market: Market, loaded: Loaded): OutgoingRecord[] {
   const { extensions, closures } = market.calendars;
   const instruments = [...market.instruments.values()];
-  const update = loaded.referenceChanges({
+  const { decisions = [], ...update } = loaded.referenceChanges({
     instruments,
     extensions,
     closures,
     withholding: market.withholding.rates,
+    decisions: market.decisions,
   });
   const none = { instruments: [], extensions: [], closures: [], withholding: [] };
   const rules = { ...update, instruments: [] };
@@ -38,6 +39,8 @@ export function referenceRecords(bus: Bus, market: Market, loaded: Loaded): Outg
   const updates = [
     ...(hasRules ? [rules] : []),
     ...chunks(update.instruments, ROWS_PER_RECORD).map((part) => ({ ...none, instruments: part })),
+    // After the instruments that they name.
+    ...chunks(decisions, ROWS_PER_RECORD).map((part) => ({ ...none, decisions: part })),
   ];
   return updates.map((value) => bus.record("reference", value));
 }

@@ -1,5 +1,7 @@
-import type { Command } from "commander";
+import { DECISION_KINDS } from "@laspeyres/market";
+import { Argument, type Command } from "commander";
 import type { BacktestFlags } from "../commands/backtest.js";
+import type { DecideFlags } from "../commands/decide.js";
 import type { DemoFlags } from "../commands/demo.js";
 import type { LoadFlags } from "../commands/load.js";
 import type { ReplayFlags } from "../commands/replay.js";
@@ -7,6 +9,7 @@ import type { SimulateFlags } from "../commands/simulate.js";
 import type { Terminal } from "../terminal.js";
 import {
   date,
+  decimal,
   durationMs,
   port,
   RULEBOOK_HELP,
@@ -64,6 +67,28 @@ export function addIndexCommands(root: Command, terminal: Terminal): void {
     (await import("../commands/load.js")).load(rulebooks, flags, terminal),
   );
 
+  withKafkaFlags(
+    root
+      .command("decide")
+      .description("record an operator's decision on the Kafka log")
+      .addArgument(new Argument("<decision>").choices(DECISION_KINDS))
+      .argument("<id>", "the instrument")
+      .requiredOption(
+        "--effective <date>",
+        "the first day that is calculated with it; for prefer, the ex-date",
+        date,
+      )
+      .requiredOption("--by <who>", "who decided")
+      .requiredOption("--reason <text>", "why")
+      .option("--index <id>", "only this index")
+      .option("--value <number>", "a price, a weight or a multiplier", decimal)
+      .option("--source <name>", "for prefer: the source that is right")
+      .option("--waive <reason>", "why the notice period does not apply")
+      .option("--clock-offset <seconds>", "as for run", wholeNumber(-1e10, 1e10), 0),
+  ).action(async (kind: string, id: string, flags: DecideFlags) =>
+    (await import("../commands/decide.js")).decide(kind, id, flags, terminal),
+  );
+
   root
     .command("simulate")
     .description("write a fictional market folder, and rulebooks that run on it")
@@ -75,6 +100,12 @@ export function addIndexCommands(root: Command, terminal: Terminal): void {
     )
     .option("--to <date>", "the last date, which also gets quotes", date, "2025-12-17")
     .option("--companies <count>", "on each of seven exchanges", wholeNumber(1, 2000), 16)
+    .option(
+      "--upheavals <count>",
+      "rarer actions a year for each company, from rights issues to bankruptcy",
+      wholeNumber(0, 20),
+      0,
+    )
     .option("--seed <number>", "the same seed gives the same market", wholeNumber(0, 2 ** 31 - 1), 1)
     .action(async (folder: string, flags: SimulateFlags) =>
       (await import("../commands/simulate.js")).simulate(folder, flags, terminal),

@@ -1,8 +1,11 @@
-import { addDays, type Calendar, type IsoDate, round, type SizeChange } from "@laspeyres/market";
+import { addDays, type Calendar, daysBetween, type IsoDate, round, type SizeChange } from "@laspeyres/market";
 import type { ShareChanges } from "@laspeyres/rulebooks";
 import type { Valuation } from "../basket.js";
 import type { Holding } from "../state.js";
 import { type Adjustment, NO_CHANGE } from "./adjustment.js";
+
+/** No change waits longer than this for its month and its notice. */
+export const LONGEST_WAIT_DAYS = 120;
 
 function isFromMerger({ otherId }: SizeChange, rule: ShareChanges): boolean {
   return otherId !== undefined && rule.mergers === "any-size";
@@ -17,7 +20,11 @@ export function isInForce(
 ): boolean {
   const { exDate, announced } = change;
   if (date < exDate) return false;
-  if (isFromMerger(change, rule)) return true;
+  if (
+    isFromMerger(change, rule) ||
+    daysBetween(announced !== undefined && announced > exDate ? announced : exDate, date) > LONGEST_WAIT_DAYS
+  )
+    return true;
   const hasNotice = (day: IsoDate) =>
     announced === undefined || (announced <= day && calendar.count(announced, day) >= rule.noticeDays);
   if (rule.on === "ex-date") return hasNotice(date);

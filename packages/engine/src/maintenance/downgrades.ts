@@ -1,5 +1,6 @@
 import {
   addDays,
+  type Calendar,
   daysBetween,
   type IsoDate,
   LOWEST_INVESTMENT_GRADE,
@@ -25,12 +26,16 @@ export function followDowngrades(draft: Draft): void {
     if (action.type !== "rating_change" || !holding) continue;
     const why = whyRemoved(action, draft);
     if (why === undefined) continue;
-    const isDue = (day: IsoDate) => calendar.count(action.exDate, day) >= REMOVAL_DAYS;
+    const isDue = (day: IsoDate) => isDowngradeDue(action, calendar, day);
     if (action.exDate > closed.date)
       draft.warn("maintenance", `${action.id} ${why}, and leaves in ${REMOVAL_DAYS} calculation days`);
     if (isDue(date) && !isDue(closed.date))
       draft.apply(action.id, "downgrade", leaving(holding, undefined, valuation, "same-weight"));
   }
+}
+
+export function isDowngradeDue({ exDate }: RatingChange, calendar: Calendar, date: IsoDate): boolean {
+  return daysBetween(exDate, date) > LOOK_BACK_DAYS || calendar.count(exDate, date) >= REMOVAL_DAYS;
 }
 
 function whyRemoved(

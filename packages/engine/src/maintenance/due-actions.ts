@@ -5,22 +5,39 @@ import {
   describeAction,
   groupBy,
   type IsoDate,
+  type MarketData,
   type SizeChange,
 } from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
 import { adjustmentFor } from "../actions/apply-action.js";
 import { adjustDividend, estimateOf } from "../actions/dividend-adjustment.js";
-import { isInForce } from "../actions/size-change.js";
+import { isInForce, LONGEST_WAIT_DAYS } from "../actions/size-change.js";
 import { withBondEvents } from "../bonds.js";
 import { mayHaveTraded } from "../close.js";
 import type { Draft } from "../draft.js";
-import { followDowngrades } from "./downgrades.js";
+import { followDowngrades, isDowngradeDue } from "./downgrades.js";
 
-/** No share change waits longer than this for its month and its notice. */
-const LOOK_BACK_DAYS = 120;
 const LOOK_AHEAD_DAYS = 730;
 
 function isSizeChange(action: Action): action is SizeChange {
   return action.type === "share_change" || action.type === "buyback" || action.type === "float_change";
+}
+
+/** Whether the rolls up to the calculation day `date` would have acted on it. */
+export function hasTakenEffect(
+  action: Action,
+  { treatment, calendar: name }: Rulebook,
+  market: MarketData,
+  date: IsoDate,
+): boolean {
+  const calendar = market.calendars.find(name);
+  if (action.exDate > date || action.type === "symbol_change" || !calendar) return false;
+  if (action.type === "rating_change")
+    return treatment.downgrade !== "ignored" && isDowngradeDue(action, calendar, date);
+  return (
+    !isSizeChange(action) ||
+    (treatment.shareChanges !== undefined && isInForce(action, treatment.shareChanges, calendar, date))
+  );
 }
 
 /** Applies the actions that go ex by the new day, and the earlier ones whose waiting time ends with it. */
@@ -35,7 +52,7 @@ export function applyDueActions(draft: Draft): void {
     return holdings.has(change.id) && inForce(date) && !inForce(closed.date);
   };
   const waited = shareChanges
-    ? market.actions.between(addDays(closed.date, -LOOK_BACK_DAYS), closed.date).filter(isSizeChange)
+    ? market.actions.between(addDays(closed.date, -LONGEST_WAIT_DAYS), closed.date).filter(isSizeChange)
     : [];
   const today = withBondEvents(
     market.actions.between(closed.date, date),

@@ -133,11 +133,11 @@ export class Task {
   /** Takes every step that is complete, up to what one transaction should hold. */
   #step(): { steps: number; isBlocked: boolean } {
     const pacer = this.#pacer;
-    const isHeldBack = this.surroundings.clock.kind === "data" && this.#processor.isWaiting?.();
-    if (!pacer || isHeldBack) return { steps: 0, isBlocked: true };
+    if (!pacer) return { steps: 0, isBlocked: true };
     let steps = 0;
     do {
-      const step = pacer.next();
+      const isHeldBack = this.surroundings.clock.kind === "data" && this.#processor.isWaiting?.();
+      const step = isHeldBack ? undefined : pacer.next();
       if (!step) return { steps, isBlocked: true };
       this.#stepTimeMs = step.timeMs;
       this.#processor.advance?.(step);

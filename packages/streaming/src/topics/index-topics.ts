@@ -9,6 +9,7 @@ export const INDEX_TOPICS = {
   research: topic("ResearchUpdate", "one", FOREVER),
   "actions.raw": topic("Announcement", "one", FOREVER),
   actions: topic("ActionUpdates", "one", FOREVER),
+  forecasts: topic("Forecast", "one", COMPACT),
   levels: topic("Levels", "indices", MONTH),
   ticks: topic("Tick", "indices", MONTH),
   closes: topic("Close", "indices", FOREVER),
