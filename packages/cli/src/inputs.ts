@@ -1,5 +1,12 @@
 import { readMarket, type ReadOptions, readRulebook } from "@laspeyres/files";
-import { at, Calendars, type Composition, InputError, type Market } from "@laspeyres/market";
+import {
+  at,
+  Calendars,
+  type Composition,
+  describeDecision,
+  InputError,
+  type Market,
+} from "@laspeyres/market";
 import type { ParsedRulebook } from "@laspeyres/rulebooks";
 
 export interface IndexInput {
@@ -20,6 +27,14 @@ export async function readInputs(
 ): Promise<Inputs> {
   const { market, indices, problems } = await gatherInputs(rulebooks, folder, options);
   if (!market || problems.length > 0) throw new InputError(problems);
+  const ids = indices.map(({ parsed }) => parsed.rulebook.id);
+  for (const decision of market.decisions ?? []) {
+    if (ids.length > 0 && decision.index !== undefined && !ids.includes(decision.index)) {
+      options.warn?.(
+        `${describeDecision(decision)} is for ${decision.index}, which is not among these rulebooks`,
+      );
+    }
+  }
   return { market, indices };
 }
 

@@ -11,7 +11,7 @@ import {
   round,
 } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
-import { accruedOn } from "./bonds.js";
+import { accruedOn, withBondEvents } from "./bonds.js";
 import type { Conversion } from "./conversion.js";
 import { type Guidance, type Holding, ofSeries } from "./state.js";
 
@@ -44,11 +44,11 @@ export function basketOf(
     valuation,
   ).map((holding) => {
     const before = current.get(holding.id);
-    // An entry lists the other members just as they are, which is no review of them.
-    if (before?.shares.eq(holding.shares) && before.freeFloat.eq(holding.freeFloat)) return holding;
+    // An entry lists the other members' shares just as they are, and so has counted no change that is waiting.
+    const isAsBefore = before?.shares.eq(holding.shares) && before.freeFloat.eq(holding.freeFloat);
     return {
       ...holding,
-      sharesSetOn: shareChanges && valuation.date,
+      sharesSetOn: isAsBefore ? holding.sharesSetOn : shareChanges && valuation.date,
       reviewedSize: committee.includes("size_fall") ? sizeOf(holding) : undefined,
     };
   });
@@ -98,9 +98,13 @@ export function entrant(id: string, { rulebook, market, date }: Valuation): Hold
   if (!instrument) throw new InputError(`${id} is not in instruments.csv`);
   const close = market.closes.latest(id, date);
   if (!close) throw new InputError(`${id} has no close on or before ${date}; add one to prices.csv`);
-  const missed = market.actions
-    .between(close.date, date)
-    .find((action) => action.id === id && changesPrice(action));
+  // A clean price is not moved by a coupon, so only a dirty one can be from before a payment in the terms.
+  const announced = market.actions.between(close.date, date);
+  const since =
+    instrument.bond?.quote === "dirty" && close.date < date
+      ? withBondEvents(announced, [id], close.date, date, market)
+      : announced;
+  const missed = since.find((action) => action.id === id && changesPrice(action));
   if (missed) {
     throw new InputError(
       `${id} would join at its close of ${close.date}, which is from before ${describeAction(missed)}; ` +

@@ -111,3 +111,10 @@ test.each([
     recomputed: false,
   });
 });
+
+test("a bond that is quoted dirty cannot join at a close from before its coupon", () => {
+  const market = bondMarket({ quote: "dirty" }, { closes: { A: [100, "100.01"], B: flat(100, 4) } });
+  expect(() =>
+    run(RULEBOOK, [basket("shares", { B: 1 }), { ...WITH_STOCK, date: WEDNESDAY }], market),
+  ).toThrow(/A would join at its close of 2024-03-12.*coupon/);
+});

@@ -10,6 +10,7 @@ export * from "./intraday/price-board.js";
 export { BASE_DIVISOR, launch } from "./launch.js";
 export type { JournalEntry } from "./journal.js";
 export { checkNotice } from "./maintenance/decisions.js";
+export { whyDowngradeRemoves } from "./maintenance/downgrades.js";
 export { hasTakenEffect } from "./maintenance/due-actions.js";
 export { type Opening, roll } from "./roll.js";
 export * from "./state.js";

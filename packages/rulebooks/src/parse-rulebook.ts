@@ -1,4 +1,4 @@
-import { InputError, messageOf } from "@laspeyres/market";
+import { canonicalJson, InputError, messageOf } from "@laspeyres/market";
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
 import { parseWith } from "./explain.js";
 import type { Path } from "./formula/expression.js";
@@ -44,14 +44,6 @@ function plainValues(document: Document, file: string): unknown {
   } catch (error) {
     throw new InputError(`${file}:1: ${messageOf(error)}`);
   }
-}
-
-function canonicalJson(value: unknown): string {
-  return JSON.stringify(value, (_, item: unknown) =>
-    typeof item === "object" && item !== null && !Array.isArray(item)
-      ? Object.fromEntries(Object.entries(item).sort(([left], [right]) => (left < right ? -1 : 1)))
-      : item,
-  );
 }
 
 function nameOf(path: Path): string {

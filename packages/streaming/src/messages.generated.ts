@@ -380,8 +380,10 @@ export interface Level {
   readonly series: string;
   /** Decimal text, exactly as published. */
   readonly level: string;
-  /** `live`, `stale`, `delayed` or `late`. */
+  /** `live`, `partial`, `stale`, `delayed` or `late`. */
   readonly status: string;
+  /** The share of the weight that is freshly priced, as decimal text from 0 to 1. */
+  readonly fresh?: string;
 }
 
 /** Up to 1,000 levels of one tick. */
@@ -865,7 +867,7 @@ export const SCHEMAS: Readonly<Record<keyof Messages, string>> = {
   Journal:
     '{"type":"record","namespace":"laspeyres","name":"Journal","doc":"The roll of one index into one day. A later record for the same day replaces it.","fields":[{"name":"index","type":"string"},{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"entries","type":{"type":"array","items":{"type":"record","name":"JournalEntry","fields":[{"name":"date","type":{"type":"int","logicalType":"date"}},{"name":"series","type":"string"},{"name":"id","type":"string"},{"name":"event","type":"string"},{"name":"marketValueChange","type":{"type":"string","logicalType":"decimal-text"}},{"name":"divisorBefore","type":{"type":"string","logicalType":"decimal-text"}},{"name":"divisorAfter","type":{"type":"string","logicalType":"decimal-text"}},{"name":"gain","type":["null",{"type":"string","logicalType":"decimal-text"}],"default":null}]}}}]}',
   Levels:
-    '{"type":"record","namespace":"laspeyres","name":"Levels","doc":"Up to 1,000 levels of one tick.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"levels","type":{"type":"array","items":{"type":"record","name":"Level","fields":[{"name":"series","type":"string"},{"name":"level","type":"string","doc":"Decimal text, exactly as published."},{"name":"status","type":"string","doc":"`live`, `stale`, `delayed` or `late`."}]}}}]}',
+    '{"type":"record","namespace":"laspeyres","name":"Levels","doc":"Up to 1,000 levels of one tick.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"levels","type":{"type":"array","items":{"type":"record","name":"Level","fields":[{"name":"series","type":"string"},{"name":"level","type":"string","doc":"Decimal text, exactly as published."},{"name":"status","type":"string","doc":"`live`, `partial`, `stale`, `delayed` or `late`."},{"name":"fresh","type":"string","default":"","doc":"The share of the weight that is freshly priced, as decimal text from 0 to 1."}]}}}]}',
   MarketStatus:
     '{"type":"record","namespace":"laspeyres","name":"MarketStatus","doc":"Every disruption in force, and the instruments that are not freshly priced.","fields":[{"name":"timeMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"disruptions","type":{"type":"array","items":{"type":"record","name":"Disruption","fields":[{"name":"exchange","type":"string"},{"name":"kind","type":"string","doc":"`silent`, `outage`, `halted`, `early-close` or `declared`."},{"name":"sinceMs","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"date","type":{"type":"int","logicalType":"date"},"doc":"The exchange\'s local date."}]}},"doc":"At most one for an exchange: all of it is disrupted on that date."},{"name":"full","type":"boolean","default":true,"doc":"`instruments` lists all that are not fresh, and not only the changes."},{"name":"instruments","type":{"type":"array","items":{"type":"record","name":"InstrumentStatus","fields":[{"name":"id","type":"string"},{"name":"state","type":{"type":"enum","name":"InstrumentState","symbols":["fresh","stale","halted","held","declared"]}}]}},"default":[],"doc":"Those of a disrupted exchange are not listed as stale."},{"name":"silentFeeds","type":{"type":"array","items":"string"},"default":[]},{"name":"staleRates","type":{"type":"array","items":"string"},"default":[],"doc":"Pairs, as EUR/USD."}]}',
   NormalizerMemory:

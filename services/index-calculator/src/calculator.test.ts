@@ -200,3 +200,17 @@ test("of two spot rates for a pair the newer counts, whichever way round it is q
   await at("13:30", spot("USD", "GBP", "0.5"));
   expect((await levels())[0]).toMatch(/^13:30 X 1600.00/);
 });
+
+test("each level carries the share of its weight that is freshly priced", async () => {
+  const { platform, at } = await desk([definition("X", { A: 10, B: 20, LON: 200 })]);
+  await at("13:30", { trades: { A: 100 } });
+  await at("14:00", { trades: { B: 100, LON: 400 }, instruments: [{ id: "B", state: "halted" }] });
+  await platform.restart();
+  await at("14:30", { staleRates: ["EUR/USD"] });
+  await at("15:00", { instruments: [{ id: "B", state: "fresh" }], staleRates: ["GBP/USD"] });
+  await at("15:30");
+  // A, B and LON are worth 1,000, 2,000 and 1,000.
+  expect(
+    (await platform.read("levels")).map(({ levels: [{ status, fresh }] }) => `${status} ${fresh}`),
+  ).toEqual(["live 0.2500", "partial 0.5000", "partial 0.5000", "stale 0.7500", "live 1.0000"]);
+});

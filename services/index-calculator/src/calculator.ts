@@ -12,9 +12,10 @@ import {
   type WritingService,
 } from "@laspeyres/streaming";
 import { definitionOf } from "./definition.js";
-import { LiveIndex, type TickResult } from "./live-index.js";
+import { LiveIndex } from "./live-index.js";
 import { LogMarket } from "./log-market.js";
 import { ReviewDesk } from "./review-desk.js";
+import type { TickResult } from "./ticker.js";
 
 type Topic =
   | "reference"
@@ -87,8 +88,7 @@ class Calculator implements Processor<Topic> {
       case "fx.rates":
         return market.fixes.update(value);
       case "market.status":
-        market.disruptions = value.disruptions;
-        return;
+        return market.status.apply(value);
       case "state.index-calculator":
         this.#saved.set(key ?? "", value);
         return;
@@ -132,9 +132,9 @@ class Calculator implements Processor<Topic> {
       if (index.isHeld) heldCount++;
       if (!tick) continue;
       if (tick.recomputed) this.#metrics.fallbacks.inc();
-      const status = this.#statusOf(tick, step);
+      const [status, fresh] = [this.#statusOf(tick, step), tick.fresh.toFixed(4)];
       index.definition.rulebook.series.forEach(({ id }, at) =>
-        levels.push({ series: id, level: ofSeries(tick.levels, at), status }),
+        levels.push({ series: id, level: ofSeries(tick.levels, at), status, fresh }),
       );
     }
     this.#metrics.held.set({ shard: this.context.shard }, heldCount);
@@ -178,9 +178,10 @@ class Calculator implements Processor<Topic> {
   }
 
   /** The gravest doubt about a level. */
-  #statusOf({ timetable: { needsRates }, isStale }: TickResult, { overdue, latenessMs }: Step): string {
+  #statusOf({ needsRates, doubts }: TickResult, { overdue, latenessMs }: Step): string {
     if (overdue.some((topic) => topic !== "fx.rates" || needsRates)) return "delayed";
-    if (isStale) return "stale";
-    return latenessMs > this.graceMs + LATE_MS ? "late" : "live";
+    if (doubts.isWide) return "stale";
+    if (latenessMs > this.graceMs + LATE_MS) return "late";
+    return doubts.members.length > 0 ? "partial" : "live";
   }
 }

@@ -42,7 +42,18 @@ export async function desk(definitions, { stepMs = 60_000, graceMs = 0, clock } 
   return {
     platform,
     /** Seals every input at this time, with these trades and closes by id. */
-    async at(time, { trades = {}, closes = {}, spots = [], fixes = [], disruptions = [] } = {}) {
+    async at(
+      time,
+      {
+        trades = {},
+        closes = {},
+        spots = [],
+        fixes = [],
+        disruptions = [],
+        instruments = [],
+        staleRates = [],
+      } = {},
+    ) {
       const timeMs = timeOf(time);
       const observed = (kind, prices) =>
         Object.entries(prices).map(([id, price]) => ({
@@ -65,7 +76,7 @@ export async function desk(definitions, { stepMs = 60_000, graceMs = 0, clock } 
         spots: spots.map((spot) => ({ ...spot, timeMs })),
         fixes,
       });
-      await platform.send("market.status", { timeMs, disruptions });
+      await platform.send("market.status", { timeMs, full: false, disruptions, instruments, staleRates });
       await platform.reach(timeMs);
     },
     act: (fields, status = "confirmed") =>

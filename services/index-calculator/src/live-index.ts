@@ -5,8 +5,6 @@ import {
   Conversion,
   launch,
   listOf,
-  type LiveLevels,
-  LiveValuation,
   marketValues,
   type OpenDay,
   type Opening,
@@ -23,16 +21,11 @@ import { Reporter } from "./reporter.js";
 import type { ReviewDesk } from "./review-desk.js";
 import { ReviewLink } from "./review-link.js";
 import { isSameRoll, missedAction, refuseDisputes } from "./roll-checks.js";
+import { Ticker, type TickResult } from "./ticker.js";
 import { endingCalendars, nextMinuteMs, rollTimeMs, type Timetable, timetableOf } from "./timetable.js";
 
 /** A held index is tried again on new reference data, and this often in case a price or rate was all it lacked. */
 const RETRY_MS = MINUTE_MS;
-
-export interface TickResult extends LiveLevels {
-  readonly timetable: Timetable;
-  /** A member's exchange has fallen silent on a day that counts. */
-  readonly isStale: boolean;
-}
 
 /** One index through its days: roll, tick, close. Any error holds this index and no other. */
 export class LiveIndex {
@@ -40,12 +33,11 @@ export class LiveIndex {
   readonly #review: ReviewLink | undefined;
   #state: IndexState;
   #timetable: Timetable | undefined;
-  #valuation: LiveValuation | undefined;
+  #ticker: Ticker | undefined;
   /** It has nothing to do before this time. */
   #wakeMs = -Infinity;
   /** Data that its roll depends on may have changed. */
   #isDoubted = true;
-  board: PriceBoard | undefined;
 
   constructor(
     public definition: Definition,
@@ -57,6 +49,10 @@ export class LiveIndex {
     this.#reporter = new Reporter(definition.rulebook, context);
     this.#review = definition.rulebook.review && new ReviewLink(definition.rulebook, desk, market);
     this.#state = saved ?? { journal: [] };
+  }
+
+  get board(): PriceBoard | undefined {
+    return this.#ticker?.board;
   }
 
   get isHeld(): boolean {
@@ -113,7 +109,12 @@ export class LiveIndex {
       const closed = this.#state.closed ?? this.#start(timeMs);
       const open = closed && this.#open(closed, timeMs);
       if (!closed || !open) return tick;
-      const timetable = (this.#timetable ??= this.#plan(open));
+      const timetable = (this.#timetable ??= timetableOf(
+        this.definition.rulebook,
+        open.date,
+        open.holdings,
+        this.market,
+      ));
       tick ??= this.#tick(closed, open, timetable, timeMs);
       if (!isTimeToClose(this.definition.rulebook, open, timetable, timeMs, this.market)) return tick;
       this.#close(closeDay(this.definition.rulebook, open, this.market));
@@ -213,7 +214,7 @@ export class LiveIndex {
     if (open && journal.length > 0 && (opening?.open.date !== open.date || opening.journal.length === 0))
       this.#reporter.journal(open.date, []);
     this.#save({ ...this.#state, open: opening?.open, journal: opening?.journal ?? [] });
-    this.#valuation = this.board = undefined;
+    this.#ticker = undefined;
     if (!opening) return;
     const { date, holdings } = opening.open;
     if (opening.journal.length > 0) this.#reporter.journal(date, opening.journal);
@@ -229,30 +230,11 @@ export class LiveIndex {
     }
   }
 
-  #plan({ date, holdings }: OpenDay): Timetable {
-    return timetableOf(this.definition.rulebook, date, holdings, this.market);
-  }
-
   #tick(closed: ClosedDay, open: OpenDay, timetable: Timetable, timeMs: number): TickResult | undefined {
     const { rulebook } = this.definition;
-    const { intraday, treatment } = rulebook;
-    if (!intraday || timeMs > timetable.lastTickMs) return undefined;
-    this.board ??= this.market.board({
-      date: open.date,
-      source: intraday.price,
-      decimals: treatment.decimals.price,
-    });
-    this.#valuation ??= new LiveValuation(rulebook, open, this.board);
-    if (timeMs < timetable.firstTickMs || (timeMs - timetable.firstTickMs) % intraday.everyMs !== 0)
-      return undefined;
-    const isStale = this.market.disruptions.some(
-      ({ exchange, date }) => timetable.exchanges.has(exchange) && date > closed.date && date <= open.date,
-    );
-    return {
-      ...this.#valuation.levels(this.market.fixes.live(closed.date, treatment.decimals.fx)),
-      timetable,
-      isStale,
-    };
+    if (!rulebook.intraday || timeMs > timetable.lastTickMs) return undefined;
+    this.#ticker ??= new Ticker(rulebook, rulebook.intraday, { closed, open }, this.market);
+    return this.#ticker.tick(timetable, timeMs);
   }
 
   #close({ closed, levels, warnings }: Closing): void {
@@ -269,7 +251,7 @@ export class LiveIndex {
     this.#reporter.warnings(date, warnings);
     this.#reporter.close(closed, levels, isShort ? "fallback" : "official");
     this.#save({ closed, journal: [], held: this.#state.held });
-    this.#timetable = this.#valuation = this.board = undefined;
+    this.#timetable = this.#ticker = undefined;
   }
 
   #save(state: IndexState): void {

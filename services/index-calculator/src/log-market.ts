@@ -1,14 +1,9 @@
 import { PriceBoard, type PriceRule } from "@laspeyres/engine";
 import { entry, InputError, type MarketData, PriceBook } from "@laspeyres/market";
-import {
-  ActionLog,
-  type Disruption,
-  type PriceFrame,
-  Reference,
-  type SuppliedCloses,
-} from "@laspeyres/streaming";
+import { ActionLog, type PriceFrame, Reference, type SuppliedCloses } from "@laspeyres/streaming";
 import { LogCloses } from "./log-closes.js";
 import { LogRates } from "./log-rates.js";
+import { LogStatus } from "./log-status.js";
 
 /** The market as the log has told it so far. It answers the engine as a market folder does in a backtest. */
 export class LogMarket extends Reference implements MarketData {
@@ -17,7 +12,7 @@ export class LogMarket extends Reference implements MarketData {
   readonly closes = new LogCloses(this.#book);
   readonly fixes = new LogRates();
   readonly actions = new ActionLog();
-  disruptions: readonly Disruption[] = [];
+  readonly status = new LogStatus(this.instruments);
 
   observe({ observations }: PriceFrame): void {
     for (const observation of observations) {

@@ -16,6 +16,7 @@ const summary = object({
   level: orNull(decimal),
   time: orNull(time),
   status: text,
+  fresh: orNull(decimal),
   index: orNull(text),
   name: orNull(text),
   return: orNull(text),
@@ -59,7 +60,7 @@ export const OPENAPI = {
     "/v1/series/{id}": ofSeries("One series", summary),
     "/v1/series/{id}/levels": ofSeries(
       "Recent intraday levels, oldest first",
-      listOf(object({ time, level: decimal, status: text })),
+      listOf(object({ time, level: decimal, status: text, fresh: orNull(decimal) })),
     ),
     "/v1/series/{id}/closes": ofSeries(
       "Closes, oldest first",
@@ -85,7 +86,7 @@ export const OPENAPI = {
         ],
         responses: {
           200: {
-            description: "Server-sent events, each { series, time, level, status }",
+            description: "Server-sent events, each { series, time, level, status }, and fresh for a tick",
             content: { "text/event-stream": { schema: text } },
           },
           404: notFound,

@@ -5,6 +5,8 @@ export interface Point {
   readonly timeMs: number;
   readonly level: string;
   readonly status: string;
+  /** Only a tick has one. */
+  readonly fresh?: string;
 }
 
 export interface SeriesRecord {
@@ -22,6 +24,7 @@ export interface LevelEvent {
   readonly time: string | null;
   readonly level: string | null;
   readonly status: string;
+  readonly fresh?: string;
   readonly simulated?: true;
 }
 
@@ -58,11 +61,11 @@ export class Store {
   }
 
   addLevels({ timeMs, levels }: Levels): void {
-    const changed = levels.flatMap(({ series, level, status }) => {
+    const changed = levels.flatMap(({ series, level, status, fresh }) => {
       const record = this.#record(series);
       // A restore reads old ticks again.
       if (timeMs <= (record.points.at(-1)?.timeMs ?? -Infinity)) return [];
-      record.points.push({ timeMs, level, status });
+      record.points.push({ timeMs, level, status, fresh: fresh === "" ? undefined : fresh });
       if (record.points.length > this.pointsKept * 1.25)
         record.points = record.points.slice(-this.pointsKept);
       return record;
@@ -121,6 +124,7 @@ export function eventOf(record: SeriesRecord): LevelEvent {
     time: point ? formatTime(point.timeMs) : null,
     level: point?.level ?? null,
     status,
+    fresh: status === "held" ? undefined : point?.fresh,
     ...(record.simulated && { simulated: true }),
   };
 }

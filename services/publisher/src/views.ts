@@ -4,13 +4,14 @@ import { eventOf, type SeriesRecord } from "./store.js";
 
 export function summaryOf(record: SeriesRecord) {
   const { id, basket, lastClose } = record;
-  const { level, time, status } = eventOf(record);
+  const { level, time, status, fresh = null } = eventOf(record);
   const terms = basket?.series.find((series) => series.id === id);
   return {
     id,
     level,
     time,
     status,
+    fresh,
     index: basket?.index ?? null,
     name: basket?.name ?? null,
     return: terms?.return ?? null,
@@ -25,7 +26,7 @@ export function summaryOf(record: SeriesRecord) {
 export function levelsOf({ points }: SeriesRecord, kept: number) {
   return points
     .slice(-kept)
-    .map(({ timeMs, level, status }) => ({ time: formatTime(timeMs), level, status }));
+    .map(({ timeMs, level, status, fresh = null }) => ({ time: formatTime(timeMs), level, status, fresh }));
 }
 
 export function closesOf({ closes }: SeriesRecord) {

@@ -1,5 +1,5 @@
 import { type Alias, type FeedEvent, shifted } from "@laspeyres/feeds";
-import { type Instrument, localDate, majorCurrency } from "@laspeyres/market";
+import { type Instrument, type IsoDate, localDate, majorCurrency } from "@laspeyres/market";
 import { Reference, type ReferenceUpdate } from "@laspeyres/streaming";
 import { amendTrade } from "./cancels.js";
 import { checkPrice, checkSides, checkTime, type Refusal } from "./checks.js";
@@ -76,6 +76,12 @@ export class Intake {
       };
 
     const date = localDate(timeMs, zone);
+    if (kind === "close" && this.#isBeforeSession(exchange, date, timeMs)) {
+      return {
+        reason: "before-session",
+        detail: `${exchange} has not opened on ${date}, so this cannot be that day's close`,
+      };
+    }
     const observation =
       kind === "quote"
         ? { id, kind, timeMs, date, price: "", bid, ask }
@@ -86,6 +92,12 @@ export class Intake {
       { observation, feed: feed.name, rank: feed.rank, tradeKey, arrivedMs: nowMs },
       value,
     );
+  }
+
+  /** Vendors send yesterday's close again overnight, stamped with the time of sending. */
+  #isBeforeSession(exchange: string, date: IsoDate, timeMs: number): boolean {
+    const calendar = this.reference.calendars.get(exchange);
+    return calendar.covers(date) && timeMs < (calendar.session(date)?.openMs ?? Infinity);
   }
 
   #halt(id: string, active: boolean, timeMs: number): Refusal | undefined {

@@ -64,6 +64,7 @@ test.each([
   [trade(6001, "1"), "future"],
   [trade(-5 * 86_400_000, "1"), "late"],
   [trade(100, "1", { kind: "other" }), "unknown-kind"],
+  [trade(100, "1", { id: "KIWI", kind: "close", timeMs: T - 3 * 3_600_000 }), "before-session"],
 ])("%j is rejected as %s", async (bad, reason) => {
   const { feed, frames, reasons } = await normalizer();
   await feed(100, [bad]);

@@ -95,6 +95,7 @@ async function runDay(
   const { stepMs } = DATA_PACE;
   const window = {
     fromMs: Math.min(...plans.map(({ quotesFromMs }) => quotesFromMs)),
+    newDayMs: Math.min(...plans.map(({ newDayMs }) => newDayMs)),
     startMs: Math.min(...plans.map(({ rollMs }) => rollMs)),
     toMs: Math.max(...plans.map(({ endMs }) => endMs)),
   };

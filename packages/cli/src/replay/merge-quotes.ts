@@ -9,11 +9,12 @@ export interface QuoteFiles {
 interface Window {
   readonly fromMs: number;
   readonly toMs: number;
+  readonly newDayMs: number;
   /** The services' clock starts here, or at the first quote if that is earlier. */
   readonly startMs: number;
 }
 
-/** Feeds both files' quotes within the window, merged by time. Returns how many there were of instruments. */
+/** Feeds both files' quotes within the window, merged by time. Counts the instruments' quotes of the new day. */
 export async function feedQuotes(
   feed: QuoteFeed,
   files: QuoteFiles,
@@ -53,7 +54,7 @@ export async function feedQuotes(
         if (isFxDue(quote.timeMs)) await feedFxThrough(quote.timeMs);
         if (!admit(quote)) continue;
         feed.add(quote);
-        count++;
+        if (quote.timeMs >= window.newDayMs) count++;
         if (feed.isFull) await commit();
       }
     }

@@ -35,7 +35,7 @@ export class ReplayFiles {
     private readonly date: IsoDate,
     private readonly indices: readonly { readonly rulebook: Rulebook; readonly plan: ReplayPlan }[],
   ) {
-    this.#intraday = output.table("intraday.csv", ["time", "series", "level", "status"]);
+    this.#intraday = output.table("intraday.csv", ["time", "series", "level", "status", "fresh"]);
     this.#rejected = output.table("rejected.csv", ["time", "id", "reason", "detail"]);
     this.#lastTickMs = new Map(
       indices.flatMap(({ rulebook, plan }) => rulebook.series.map(({ id }) => [id, plan.lastTickMs])),
@@ -55,7 +55,8 @@ export class ReplayFiles {
         const ofTheDay = value.levels.filter(
           ({ series }) => value.timeMs <= (this.#lastTickMs.get(series) ?? 0),
         );
-        for (const { series, level, status } of ofTheDay) this.#intraday.add([time, series, level, status]);
+        for (const { series, level, status, fresh = "" } of ofTheDay)
+          this.#intraday.add([time, series, level, status, fresh]);
         this.levelCount += ofTheDay.length;
         return;
       }

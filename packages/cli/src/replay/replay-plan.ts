@@ -17,6 +17,8 @@ import type { IndexInput } from "../inputs.js";
 export interface ReplayPlan {
   /** Quotes from here on can count: the previous close's fix is over, and no exchange has opened again. */
   readonly quotesFromMs: number;
+  /** The first of the members' exchanges has begun a day after the last close. */
+  readonly newDayMs: number;
   readonly rollMs: number;
   readonly lastTickMs: number;
   readonly deadlineMs: number;
@@ -53,6 +55,11 @@ export function planReplay(
     );
     return {
       quotesFromMs: fixWindow(start.date).endMs + 1,
+      newDayMs: Math.min(
+        ...[...exchanges].map((exchange) =>
+          instant(addDays(start.date, 1), "00:00", market.calendars.get(exchange).zone),
+        ),
+      ),
       rollMs: rollTimeMs(rulebook, date, market),
       lastTickMs,
       deadlineMs,

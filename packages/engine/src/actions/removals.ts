@@ -115,7 +115,7 @@ export function sink(holding: Holding, action: SinkingPayment, valuation: Valuat
     holding.shares.times(action.held.minus(action.new)).div(action.held),
     decimals.indexShares,
   );
-  const rest = { ...holding, shares };
+  const rest = { ...holding, shares, reviewedSize: holding.reviewedSize?.times(shares).div(holding.shares) };
   const [before, after] = [indexShares(holding, decimals), indexShares(rest, decimals)];
   const paid = action.price.times(before.minus(after));
   const prices = holding.prices.map((price) => price.times(after).plus(paid).div(before));

@@ -1,7 +1,6 @@
 import { type Currency, groupBy, type Observation } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import { repriced } from "../closing-prices.js";
-
 import { type Holding, indexShares, ofSeries, type OpenDay, type PerSeries, withoutCash } from "../state.js";
 import { marketValues, publishedLevels } from "../valuation.js";
 import { certainRounding } from "./certain-rounding.js";
@@ -22,6 +21,8 @@ interface Group {
   readonly slots: Int32Array;
   readonly shares: Float64Array;
   pricedCount: number;
+  /** The priced holdings' sum at the last tick. */
+  shared: number;
   waiting: readonly Waiting[];
   /** The priced holdings' dividends held as cash, and their accrued interest. */
   readonly cash: number[];
@@ -42,6 +43,7 @@ const OTHER_STEPS = 16;
 
 /** An open day's levels at the board's prices: the digits of decimal arithmetic, at the speed of floats. */
 export class LiveValuation {
+  readonly #shares = new Map<string, number>();
   readonly #groups: readonly Group[];
   readonly #divisors: PerSeries<number>;
   readonly #steps: number;
@@ -65,7 +67,7 @@ export class LiveValuation {
     for (const group of this.#groups) {
       if (group.waiting.length > 0) this.#promote(group);
       // Summed afresh on every tick: a running total drifts, and has no bound on its error.
-      const shared = dot(this.board.values, group.slots, group.shares, group.pricedCount);
+      const shared = (group.shared = dot(this.board.values, group.slots, group.shares, group.pricedCount));
       // Negative terms cancel, which magnifies the error by the sum of the terms' sizes over their sum.
       if (group.owed > 0)
         cancellation = Math.max(cancellation, (shared + group.owed) / Math.max(0, shared - group.owed));
@@ -85,6 +87,22 @@ export class LiveValuation {
       levels.push(level);
     }
     return { levels, recomputed: false };
+  }
+
+  /** At the last tick: the share of the first series' value that has a price of the day, less the `doubted`. */
+  freshShare(rates: LiveRates, doubted: readonly Holding[]): number {
+    const { currency: to } = this.rulebook.series[0];
+    let [fresh, total] = [0, 0];
+    for (const { currency, shared, rest, cash } of this.#groups) {
+      fresh += shared * rates.float(currency, to);
+      total += (shared + ofSeries(rest, 0) - ofSeries(cash, 0)) * rates.float(currency, to);
+    }
+    for (const holding of doubted) {
+      const slot = this.board.slotOf(holding.id);
+      const price = this.#observed(holding, slot) ? (this.board.values[slot] ?? 0) : 0;
+      fresh -= price * (this.#shares.get(holding.id) ?? 0) * rates.float(holding.currency, to);
+    }
+    return total > 0 ? Math.max(0, Math.min(1, fresh / total)) : 0;
   }
 
   /** The same levels in plain decimals, by the functions that calculate a close. */
@@ -110,12 +128,23 @@ export class LiveValuation {
   #group(currency: Currency, holdings: readonly Holding[]): Group {
     const waiting = holdings.map((holding) => {
       const shares = indexShares(holding, this.rulebook.treatment.decimals).toNumber();
+      this.#shares.set(holding.id, shares);
       const values = holding.prices.map((price) => price.toNumber() * shares);
       return { holding, slot: this.board.slotOf(holding.id), shares, values };
     });
     const cash = this.rulebook.series.map(() => 0);
     const [slots, shares] = [new Int32Array(holdings.length), new Float64Array(holdings.length)];
-    return { currency, slots, shares, pricedCount: 0, waiting, cash, owed: 0, rest: restOf(cash, waiting) };
+    return {
+      currency,
+      slots,
+      shares,
+      pricedCount: 0,
+      shared: 0,
+      waiting,
+      cash,
+      owed: 0,
+      rest: restOf(cash, waiting),
+    };
   }
 
   /** Moves the holdings that now have a price into the shared sum. */

@@ -4,9 +4,11 @@ import {
   daysBetween,
   type IsoDate,
   LOWEST_INVESTMENT_GRADE,
+  type MarketData,
   type RatingChange,
   ratingNotch,
 } from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
 import { leaving } from "../actions/adjustment.js";
 
 import type { Draft } from "../draft.js";
@@ -24,7 +26,7 @@ export function followDowngrades(draft: Draft): void {
   for (const action of valuation.market.actions.between(addDays(closed.date, -LOOK_BACK_DAYS), date)) {
     const holding = draft.holdings.get(action.id);
     if (action.type !== "rating_change" || !holding) continue;
-    const why = whyRemoved(action, draft);
+    const why = whyDowngradeRemoves(action, valuation.rulebook, valuation.market);
     if (why === undefined) continue;
     const isDue = (day: IsoDate) => isDowngradeDue(action, calendar, day);
     if (action.exDate > closed.date)
@@ -38,20 +40,18 @@ export function isDowngradeDue({ exDate }: RatingChange, calendar: Calendar, dat
   return daysBetween(exDate, date) > LOOK_BACK_DAYS || calendar.count(exDate, date) >= REMOVAL_DAYS;
 }
 
-function whyRemoved(
+export function whyDowngradeRemoves(
   { id, exDate, rating, previousRating }: RatingChange,
-  { valuation }: Draft,
+  { treatment: { downgrade } }: Rulebook,
+  market: MarketData,
 ): string | undefined {
+  if (downgrade === "ignored") return undefined;
   const [before, after] = [ratingNotch(previousRating), ratingNotch(rating)];
   const cut = `is cut from ${previousRating} to ${rating}`;
-  if (
-    valuation.rulebook.treatment.downgrade === "investment-grade" &&
-    after > before &&
-    after > LOWEST_INVESTMENT_GRADE
-  ) {
+  if (downgrade === "investment-grade" && after > before && after > LOWEST_INVESTMENT_GRADE) {
     return `${cut}, below investment grade`;
   }
-  const maturity = valuation.market.instruments.get(id)?.bond?.maturity;
+  const maturity = market.instruments.get(id)?.bond?.maturity;
   const isNear = maturity !== undefined && daysBetween(exDate, maturity) <= NEAR_MATURITY_DAYS;
   return isNear && after - before > STEEP_NOTCHES
     ? `${cut} within ${NEAR_MATURITY_DAYS} days of its maturity`

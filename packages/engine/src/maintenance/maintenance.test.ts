@@ -248,6 +248,18 @@ describe("matters for a committee", () => {
     expect([float("0.4"), float("0.41")]).toEqual([[1], []]);
   });
 
+  test("size is measured from the last review, and a sinking payment is no fall in it", () => {
+    const source = [TWO, { ...TWO, date: DAYS[2] }];
+    const actions = [{ type: "sinking_payment", id: "B", new: 6, held: 10, exDate: DAYS[3] }];
+    expect(
+      found(
+        days({ rules: RESEARCH, source, actions, closes: { A: [100, 80, 60, 49, 45] } }),
+        "warnings",
+        /lost half/,
+      ),
+    ).toEqual([]);
+  });
+
   test("a merger is raised when it is announced", () => {
     const actions = [{ type: "merger", exDate: DAYS[40], announced: DAYS[2] }];
     expect(found(days({ rules: RESEARCH, actions }), "warnings", /is pending/)).toEqual([2]);

@@ -8,6 +8,7 @@ import {
   type DailyPrice,
   type Dated,
   type Decimal,
+  type Decision,
   endsListing,
   entry,
   groupBy,
@@ -119,10 +120,24 @@ export class Snapshot {
 
   /** The action that has ended the listing, unless it has been listed anew since. */
   ending({ id, listed = "", bond, exchange }: Instrument): Action | undefined {
-    const announced = this.actionsAfter(id, listed).find(endsListing);
+    const announced = this.actionsAfter(id, listed).find(
+      (action) => endsListing(action) && !this.#isDismissed(action),
+    );
     if (announced || !bond) return announced;
     const isRepaid = settlementDate(bond, this.calendar(exchange), this.date) >= bond.maturity;
     return isRepaid ? { type: "redemption", id, exDate: bond.maturity } : undefined;
+  }
+
+  /** A committee has decided that the sanction or replacement changes nothing. */
+  #isDismissed({ id, type, exDate }: Action): boolean {
+    const dismisses = (decision: Decision) =>
+      decision.kind === "dismiss" &&
+      decision.id === id &&
+      decision.effective >= exDate &&
+      decision.effective <= this.date;
+    return (
+      (type === "sanction" || type === "replacement") && (this.#market.decisions?.some(dismisses) ?? false)
+    );
   }
 
   actionsAfter(id: string, since: IsoDate): Action[] {
