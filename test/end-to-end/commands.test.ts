@@ -138,7 +138,13 @@ test("run names the nearest service, and says where Kafka is to be named", async
 test("the demo shows levels that move, serves them, and ends after its duration", async () => {
   const demo = start(["demo", "--port", "0", "--duration", "4s"]);
   const series = await (await fetch(`${await demo.address()}/v1/series`)).json();
-  expect([...new Set(series.map(({ index }) => index))]).toEqual(["BANSPI", "BCSEEI", "BLOCK", "MVDAPP"]);
+  expect([...new Set(series.map(({ index }) => index))]).toEqual([
+    "BANSPI",
+    "BCSEEI",
+    "BLOCK",
+    "CORPBOND",
+    "MVDAPP",
+  ]);
   const proForma = await fetch(`${await demo.address()}/v1/series/MVDAPPTR/pro-forma`);
   expect(proForma.headers.get("laspeyres-simulated")).toBe("true");
   // March's third Friday.

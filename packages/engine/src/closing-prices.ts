@@ -2,8 +2,8 @@ import { addDays, type Decimal, entry, type IsoDate, type MarketData, round, ZER
 import type { Rulebook } from "@laspeyres/rulebooks";
 import { accruedOn } from "./bonds.js";
 import { isSuspended, resumed } from "./maintenance/suspensions.js";
-import { largeMove } from "./plausibility.js";
-import { type Holding, indexShares, ofSeries, type OpenDay, type Warning } from "./state.js";
+import { largeMove, unseenActions } from "./plausibility.js";
+import { exDividend, type Holding, type OpenDay, type Warning } from "./state.js";
 
 /** The day's holdings, each at the price that it closes on. */
 export function atClosingPrices(
@@ -12,24 +12,19 @@ export function atClosingPrices(
   market: MarketData,
   warnings: Warning[],
 ): Holding[] {
-  const priced = holdings.map((holding) => closed(holding, date, rulebook, market, warnings));
-  return priced.map((holding) => {
-    const { indicativePrice, parent, pricedFrom } = holding;
-    if (!indicativePrice) return holding;
+  const priced = new Map(
+    holdings.map((holding) => [holding.id, closed(holding, date, rulebook, market, warnings)]),
+  );
+  const closedAs = (holding: Holding) => priced.get(holding.id) ?? holding;
+  warnings.push(...unseenActions(holdings, date, market));
+  return holdings.map((holding) => {
+    const { parent, pricedFrom } = holding;
     // Until the parent has traded without its child, the child's value is still in the parent's price.
-    const isInParent = priced.some((other) => other.id === parent && other.pricedFrom <= pricedFrom);
-    return isInParent ? holding : repriced(holding, indicativePrice, pricedFrom);
+    if (parent !== undefined && (priced.get(parent)?.pricedFrom ?? "~") <= pricedFrom) return holding;
+    const { indicativePrice } = closedAs(holding);
+    if (indicativePrice) return repriced(holding, indicativePrice, pricedFrom);
+    return parent === undefined ? closedAs(holding) : { ...closedAs(holding), parent: undefined };
   });
-}
-
-/** With no price since its ex-date, a holding's last one still includes the dividend that it now holds as cash. */
-function exDividend(holding: Holding, { treatment }: Rulebook): Holding {
-  const { cash, prices } = holding;
-  if (!cash) return holding;
-  const shares = indexShares(holding, treatment.decimals);
-  return shares.isZero()
-    ? holding
-    : { ...holding, prices: prices.map((price, series) => price.minus(ofSeries(cash, series).div(shares))) };
 }
 
 function closed(
@@ -46,7 +41,7 @@ function closed(
   const accrued = accruedOn(id, date, market);
   const isNew = close !== undefined && close.date >= pricedFrom;
   // A clean price stands through a day without a close, and interest still accrues on it.
-  if (!close || !(isNew || accrued)) return exDividend(holding, rulebook);
+  if (!close || !(isNew || accrued)) return exDividend(holding, rulebook.treatment.decimals);
   const quoted = round(close.price, rulebook.treatment.decimals.price);
   const price = accrued ? quoted.plus(accrued) : quoted;
   if (!isNew) return repriced(holding, price, pricedFrom);

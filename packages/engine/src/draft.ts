@@ -6,6 +6,7 @@ import type { Effect, Step } from "./journal.js";
 import {
   type ClosedDay,
   type EstimatedDividend,
+  exDividend,
   type Holding,
   ofSeries,
   type Warning,
@@ -60,6 +61,18 @@ export class Draft {
 
   warn(kind: Warning["kind"], message: string): void {
     this.warnings.push({ kind, message });
+  }
+
+  /**
+   * The holding, ready for a change in the number of its shares or for leaving. A dividend that it holds as cash
+   * belongs to the shares as they were, so that is reinvested now instead of at the close.
+   */
+  settled(id: string): Holding | undefined {
+    const holding = this.holdings.get(id);
+    if (!holding?.cash) return holding;
+    const paid = withoutCash(exDividend(holding, this.valuation.rulebook.treatment.decimals));
+    this.apply(id, "reinvestment", { holdings: [paid], neutral: false });
+    return paid;
   }
 
   total(part: keyof Effect, series: number): Decimal {

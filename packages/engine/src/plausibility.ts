@@ -1,8 +1,22 @@
-import { ACTION_ORDER, addDays, type Close, type IsoDate, type MarketData } from "@laspeyres/market";
+import {
+  type Action,
+  ACTION_ORDER,
+  addDays,
+  changesPrice,
+  type Close,
+  describeAction,
+  endsListing,
+  type IsoDate,
+  type MarketData,
+} from "@laspeyres/market";
 import { type AppliedRate, type Holding, ofSeries, type Warning } from "./state.js";
 
 /** A missed or upside-down 2-for-1 split moves a price further than this, and few real days do. */
 const LARGE_MOVE_FACTOR = 1.7;
+/** An action that moves a price by more than this should show in the close, whatever else the day brought. */
+const VISIBLE_MOVE = 0.08;
+/** Only these end with holders getting far less than the last price. */
+const DISTRESS = ["bankruptcy", "delisting", "otc_move", "sanction", "nationalization"];
 /** Floating currencies have seen only a handful of such days. */
 const LARGE_RATE_MOVE = 0.1;
 
@@ -41,4 +55,60 @@ export function largeRateMoves(rates: readonly AppliedRate[], date: IsoDate, mar
       message: `${from}/${to} is ${String(now)} against ${String(before)} at the fix before; one of them may be upside down`,
     };
   });
+}
+
+/** Actions that should have moved a close visibly, where it stayed nearer the unadjusted price. */
+export function unseenActions(holdings: readonly Holding[], date: IsoDate, market: MarketData): Warning[] {
+  const recent = new Map(
+    market.actions
+      .between(addDays(date, -7), date)
+      .filter(changesPrice)
+      .map((action) => [action.id, action]),
+  );
+  return holdings.flatMap(({ id, prices, pricedFrom }) => {
+    const action = recent.get(id);
+    const close = action?.exDate === pricedFrom ? market.closes.latest(id, date) : undefined;
+    const before =
+      close && close.date >= pricedFrom ? market.closes.latest(id, addDays(pricedFrom, -1)) : undefined;
+    if (!action || !close || !before) return [];
+    const moveTo = (price: Close["price"]) => Math.log(price.toNumber() / before.price.toNumber());
+    const [first = 0, ...others] = prices.map(moveTo);
+    const expected = others.reduce(
+      (furthest, move) => (Math.abs(move) > Math.abs(furthest) ? move : furthest),
+      first,
+    );
+    const seen = moveTo(close.price);
+    const isLargeMove = Math.abs(seen - first) >= Math.log(LARGE_MOVE_FACTOR);
+    if (isLargeMove || Math.abs(expected) < VISIBLE_MOVE || Math.abs(seen - expected) <= Math.abs(seen))
+      return [];
+    const closes = `${id} closed at ${close.price.toString()} after ${before.price.toString()}`;
+    return {
+      kind: "large-move",
+      message: `${closes}, which does not show ${describeAction(action)}; that may be upside down, in another unit, or already in the prices`,
+    };
+  });
+}
+
+/** What is odd about the terms on which a member leaves. */
+export function doubtsOfExit(action: Action, { prices }: Holding, market: MarketData): string[] {
+  if (!endsListing(action)) return [];
+  const doubts: string[] = [];
+  const close = ofSeries(prices, 0);
+  const factor = "price" in action && action.price ? action.price.toNumber() / close.toNumber() : 1;
+  if (factor > LARGE_MOVE_FACTOR || (factor < 1 / LARGE_MOVE_FACTOR && !DISTRESS.includes(action.type))) {
+    doubts.push(
+      `is at ${factor.toPrecision(3)} times the close of ${close.toSignificantDigits(10).toString()}; check its unit`,
+    );
+  }
+  if (
+    "otherId" in action &&
+    action.otherId !== undefined &&
+    action.new &&
+    !market.instruments.has(action.otherId)
+  ) {
+    doubts.push(
+      `pays in ${action.otherId}, which is not among the instruments, and so is taken to be outside the index`,
+    );
+  }
+  return doubts.map((doubt) => `${describeAction(action)} ${doubt}`);
 }

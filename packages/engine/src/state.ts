@@ -23,7 +23,7 @@ export interface Holding {
   readonly cash?: PerSeries<Decimal>;
   /** What a spun-off company that joined at zero is worth at a close, until it first trades. */
   readonly indicativePrice?: Decimal;
-  /** The company that spun it off, while that price waits. */
+  /** The company that spun it off at zero, until that one has traded without it. */
   readonly parent?: string;
   /** Until the next review, no price moves one that is `frozen`; one that is `insolvent` is zero on a day without. */
   readonly standing?: "frozen" | "insolvent";
@@ -119,4 +119,14 @@ export interface Warning {
 
 export function withoutCash(holding: Holding): Holding {
   return holding.cash ? { ...holding, cash: undefined } : holding;
+}
+
+/** Until a holding trades ex-dividend, its price still includes the cash that it holds. This takes that out. */
+export function exDividend(holding: Holding, decimals: Rounding): Holding {
+  const { cash, prices } = holding;
+  if (!cash) return holding;
+  const shares = indexShares(holding, decimals);
+  return shares.isZero()
+    ? holding
+    : { ...holding, prices: prices.map((price, series) => price.minus(ofSeries(cash, series).div(shares))) };
 }

@@ -6,9 +6,8 @@ import {
   describeAction,
   describeTooLate,
   InputError,
-  isCancellation,
   isTooLate,
-  missedCancellation,
+  missedRevision,
   type Verdict,
   verdictOf,
   withAnnouncement,
@@ -107,9 +106,9 @@ class ActionProcessor implements Processor<Topic> {
       this.context.notice("restatement-needed", id, describeTooLate(announcement), announcement.exDate);
       return;
     }
-    const isUnmatched = before.length === 0 && isCancellation(announcement);
+    const isUnmatched = before.length === 0 && announcement.status !== undefined;
     const missed = isUnmatched
-      ? missedCancellation(announcement, this.#register.confirmed(id, decisions))
+      ? missedRevision(announcement, this.#register.confirmed(id, decisions))
       : undefined;
     if (missed !== undefined) this.context.notice("doubtful-action", id, missed, announcement.exDate);
 

@@ -88,3 +88,6 @@ export function refuseExcess(holding: Holding, perShare: PerSeries<Decimal>): vo
     );
   });
 }
+
+/** Prices an instrument that an action brings into the index. */
+export type Joiner = (id: string) => Holding;

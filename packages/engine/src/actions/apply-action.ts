@@ -1,7 +1,7 @@
-import { type Action, at, describeAction } from "@laspeyres/market";
-import type { Valuation } from "../basket.js";
+import { type Action, ACTION_ORDER, at, changesPrice, describeAction } from "@laspeyres/market";
+import { entrant, type Valuation } from "../basket.js";
 import { resumed, suspended } from "../maintenance/suspensions.js";
-import type { Holding } from "../state.js";
+import { type Holding, ofSeries } from "../state.js";
 import { type Adjustment, NO_CHANGE } from "./adjustment.js";
 import { payCash } from "./cash.js";
 import { priorityIssue, rightsIssue } from "./offers.js";
@@ -20,6 +20,7 @@ export function adjustmentFor(
   // A frozen price stands for a company that is gone, so nothing that happens to its stock matters.
   if (!holding || holding.standing === "frozen") return undefined;
   const other = "otherId" in action ? holdings.get(action.otherId ?? "") : undefined;
+  const joiner = (id: string) => exEntrant(id, action, valuation);
   return at(describeAction(action), () => {
     switch (action.type) {
       case "cash_dividend":
@@ -35,7 +36,7 @@ export function adjustmentFor(
         return changeShareRatio(holding, action, valuation);
       case "spin_off":
       case "stock_distribution":
-        return spinOff(holding, other, action, valuation);
+        return spinOff(holding, other, action, valuation, joiner);
       case "rights_issue":
         return rightsIssue(holding, action, valuation);
       case "priority_issue":
@@ -48,9 +49,9 @@ export function adjustmentFor(
         return sink(holding, action, valuation);
       case "merger":
       case "takeover":
-        return merge(holding, other, action, valuation);
+        return merge(holding, other, action, valuation, joiner);
       case "replacement":
-        return replaceListing(holding, other, action, valuation);
+        return replaceListing(holding, other, action, valuation, joiner);
       case "delisting":
       case "otc_move":
       case "nationalization":
@@ -70,4 +71,33 @@ export function adjustmentFor(
         return NO_CHANGE;
     }
   });
+}
+
+/** An instrument that joins through `cause`, at its close less its own actions that the roll has already passed. */
+function exEntrant(id: string, cause: Action, valuation: Valuation): Holding {
+  const { market, date, rulebook } = valuation;
+  const passed = market.actions
+    .between(date, cause.exDate)
+    .filter(
+      (action) =>
+        action.id === id &&
+        changesPrice(action) &&
+        (action.exDate < cause.exDate || ACTION_ORDER[action.type] < ACTION_ORDER[cause.type]),
+    );
+  // A buyer gets none of them, so they all come off the price in full, in every series.
+  const treatment = {
+    ...rulebook.treatment,
+    reinvest: "open",
+    spinOff: "drop",
+    lateDividend: "applied",
+  } as const;
+  const gross: Valuation = {
+    ...valuation,
+    rulebook: { ...rulebook, treatment, series: [{ ...rulebook.series[0], return: "gross" }] },
+  };
+  const ex = passed.reduce(
+    (holding, action) => adjustmentFor(action, new Map([[id, holding]]), gross)?.holdings[0] ?? holding,
+    entrant(id, gross),
+  );
+  return { ...ex, prices: rulebook.series.map(() => ofSeries(ex.prices, 0)) };
 }

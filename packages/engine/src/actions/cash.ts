@@ -10,7 +10,7 @@ import {
 } from "@laspeyres/market";
 import type { Series, Treatment } from "@laspeyres/rulebooks";
 import type { Valuation } from "../basket.js";
-import { type Holding, indexShares, ofSeries } from "../state.js";
+import { exDividend, type Holding, indexShares, ofSeries } from "../state.js";
 import { adjusted, type Adjustment, NO_CHANGE, noting, refuseExcess } from "./adjustment.js";
 
 type Payment = CashDistribution | TreasuryDividend;
@@ -29,7 +29,7 @@ export function payCash(holding: Holding, payment: Payment, valuation: Valuation
     );
   }
   const gross = holding.prices.map((price) => grossAmount(holding, price, payment, valuation));
-  refuseExcess(holding, gross);
+  refuseExcess(exDividend(holding, treatment.decimals), gross);
   const counted = countedShares(payment, valuation).map((share, index) =>
     share.times(ofSeries(gross, index)),
   );

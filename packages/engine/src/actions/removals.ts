@@ -7,10 +7,10 @@ import {
   round,
   type SinkingPayment,
 } from "@laspeyres/market";
-import { entrant, type Valuation } from "../basket.js";
+import type { Valuation } from "../basket.js";
 import { isSuspended, WRITTEN_OFF } from "../maintenance/suspensions.js";
 import { type Holding, indexShares, ofSeries } from "../state.js";
-import { type Adjustment, atPrice, leaving, withSharesOf } from "./adjustment.js";
+import { type Adjustment, atPrice, type Joiner, leaving, withSharesOf } from "./adjustment.js";
 
 export function remove(holding: Holding, action: Removal, valuation: Valuation): Adjustment {
   const { takeover, bankruptcy } = valuation.rulebook.treatment;
@@ -43,6 +43,7 @@ export function merge(
   acquirer: Holding | undefined,
   action: Merger,
   valuation: Valuation,
+  joiner: Joiner,
 ): Adjustment {
   const { takeover, outsideAcquirer } = valuation.rulebook.treatment;
   if (takeover === "frozen") return freeze(target, action, valuation);
@@ -62,7 +63,7 @@ export function merge(
   }
   return {
     ...leaving(target, price, valuation),
-    holdings: [inPlaceOf(target, entrant(otherId, valuation), ratio, valuation)],
+    holdings: [inPlaceOf(target, joiner(otherId), ratio, valuation)],
   };
 }
 
@@ -72,6 +73,7 @@ export function replaceListing(
   member: Holding | undefined,
   action: Replacement,
   valuation: Valuation,
+  joiner: Joiner,
 ): Adjustment {
   const { market, date, conversion } = valuation;
   const left = leaving(old, undefined, valuation);
@@ -81,7 +83,7 @@ export function replaceListing(
       holdings: [withSharesOf(member, old, action, valuation)],
     };
   if (market.closes.latest(action.otherId, date)?.date === date) {
-    return { ...left, holdings: [inPlaceOf(old, entrant(action.otherId, valuation), action, valuation)] };
+    return { ...left, holdings: [inPlaceOf(old, joiner(action.otherId), action, valuation)] };
   }
   const currency = market.instruments.get(action.otherId)?.currency;
   if (!currency) throw new InputError(`${action.otherId} is not in instruments.csv`);

@@ -1,7 +1,7 @@
 import { type Decimal, InputError, round, type SpinOff, ZERO } from "@laspeyres/market";
 import type { Valuation } from "../basket.js";
 import { type Holding, ofSeries } from "../state.js";
-import { adjusted, type Adjustment, refuseExcess, withSharesOf } from "./adjustment.js";
+import { adjusted, type Adjustment, type Joiner, refuseExcess, withSharesOf } from "./adjustment.js";
 
 /** Holders of `parent` get `new` shares of another company for every `held`. `member` is that company, if held. */
 export function spinOff(
@@ -9,13 +9,16 @@ export function spinOff(
   member: Holding | undefined,
   action: SpinOff,
   valuation: Valuation,
+  joiner: Joiner,
 ): Adjustment {
+  const price = () => childPrice(parent, member, action, valuation, joiner);
   const { spinOff: treatment, spinOffExitDays, decimals } = valuation.rulebook.treatment;
-  if (treatment === "drop") return { holdings: [exChild(parent, member, action, valuation)], neutral: false };
+  if (treatment === "drop")
+    return { holdings: [exChild(parent, price(), action, valuation)], neutral: false };
   const received = parent.shares.times(action.new).div(action.held);
   if (member) {
     const holdings = [
-      exChild(parent, member, action, valuation),
+      exChild(parent, price(), action, valuation),
       withSharesOf(member, parent, action, valuation),
     ];
     return { holdings, neutral: false };
@@ -23,19 +26,24 @@ export function spinOff(
 
   const currency = valuation.market.instruments.get(action.otherId)?.currency;
   if (!currency) throw new InputError(`${action.otherId} joins the index, so it must be in instruments.csv`);
-  const inOwnCurrency = (price: Decimal) =>
-    round(price.times(valuation.conversion.rate(parent.currency, currency)), decimals.price);
-  const child = (price: Decimal): Holding => ({
+  const inOwnCurrency = (value: Decimal) =>
+    round(value.times(valuation.conversion.rate(parent.currency, currency)), decimals.price);
+  const child = (value: Decimal): Holding => ({
     id: action.otherId,
     currency,
     shares: round(received, decimals.indexShares),
     freeFloat: parent.freeFloat,
     capFactor: parent.capFactor,
-    prices: parent.prices.map(() => price),
+    prices: parent.prices.map(() => value),
     pricedFrom: action.exDate,
     onTrialFrom: spinOffExitDays > 0 ? action.exDate : undefined,
   });
   if (treatment === "add-at-zero") {
+    const perShare = action.price?.times(action.new).div(action.held) ?? ZERO;
+    refuseExcess(
+      parent,
+      parent.prices.map(() => perShare),
+    );
     const indicativePrice = action.price && inOwnCurrency(action.price);
     return {
       holdings: [
@@ -45,29 +53,23 @@ export function spinOff(
       neutral: true,
     };
   }
-  const price = childPrice(parent, member, action, valuation);
   // Through a third currency, a day's rates need not agree to the last digit.
   return {
-    holdings: [exChild(parent, member, action, valuation), child(inOwnCurrency(price))],
+    holdings: [exChild(parent, price(), action, valuation), child(inOwnCurrency(price()))],
     neutral: currency === parent.currency,
   };
 }
 
-/** The parent without the child's value. */
-function exChild(
-  parent: Holding,
-  member: Holding | undefined,
-  action: SpinOff,
-  valuation: Valuation,
-): Holding {
-  const perShare = childPrice(parent, member, action, valuation).times(action.new).div(action.held);
+/** The parent without the child's value. `price` is the child's, in the parent's currency. */
+function exChild(parent: Holding, price: Decimal, action: SpinOff, valuation: Valuation): Holding {
+  const perShare = price.times(action.new).div(action.held);
   refuseExcess(
     parent,
     parent.prices.map(() => perShare),
   );
   return adjusted(
     parent,
-    parent.prices.map((price) => price.minus(perShare)),
+    parent.prices.map((own) => own.minus(perShare)),
     action,
     valuation,
   );
@@ -78,13 +80,13 @@ function childPrice(
   parent: Holding,
   member: Holding | undefined,
   action: SpinOff,
-  valuation: Valuation,
+  { market, date, conversion }: Valuation,
+  joiner: Joiner,
 ): Decimal {
   if (action.price) return action.price;
-  const { market, date, conversion } = valuation;
-  const close = market.closes.latest(action.otherId, date);
-  const price = member ? ofSeries(member.prices, 0) : close?.date === date ? close.price : undefined;
-  const currency = market.instruments.get(action.otherId)?.currency;
-  if (price && currency) return price.times(conversion.rate(currency, parent.currency));
+  const child =
+    member ??
+    (market.closes.latest(action.otherId, date)?.date === date ? joiner(action.otherId) : undefined);
+  if (child) return ofSeries(child.prices, 0).times(conversion.rate(child.currency, parent.currency));
   throw new InputError(`it needs a "price" for ${action.otherId}, which has no close on ${date}`);
 }

@@ -121,8 +121,10 @@ export class LiveValuation {
     );
   }
 
-  #observed({ standing, pricedFrom }: Holding, slot: number): Observation | undefined {
-    return standing === "frozen" ? undefined : this.board.observedSince(slot, pricedFrom);
+  #observed({ standing, pricedFrom, parent = "" }: Holding, slot: number): Observation | undefined {
+    const isInParent =
+      this.#shares.has(parent) && !this.board.observedSince(this.board.slotOf(parent), pricedFrom);
+    return standing === "frozen" || isInParent ? undefined : this.board.observedSince(slot, pricedFrom);
   }
 
   #group(currency: Currency, holdings: readonly Holding[]): Group {

@@ -61,7 +61,8 @@ export function followDecisions(draft: Draft): void {
     }
     at(describeDecision(decision), () => {
       checkNotice(decision, rulebook, draft.calendar, holding);
-      if (holding) follow(decision, holding, draft);
+      if (holding)
+        follow(decision, (CHANGING_KINDS.includes(kind) ? draft.settled(id) : undefined) ?? holding, draft);
       else add(decision, draft);
     });
     draft.warn(

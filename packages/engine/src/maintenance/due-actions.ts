@@ -1,5 +1,6 @@
 import {
   type Action,
+  ACTION_ORDER,
   addDays,
   changesPrice,
   describeAction,
@@ -15,12 +16,19 @@ import { isInForce, LONGEST_WAIT_DAYS } from "../actions/size-change.js";
 import { withBondEvents } from "../bonds.js";
 import { mayHaveTraded } from "../close.js";
 import type { Draft } from "../draft.js";
+import { doubtsOfExit } from "../plausibility.js";
 import { followDowngrades, isDowngradeDue } from "./downgrades.js";
 
 const LOOK_AHEAD_DAYS = 730;
 
 function isSizeChange(action: Action): action is SizeChange {
   return action.type === "share_change" || action.type === "buyback" || action.type === "float_change";
+}
+
+/** It changes how much of the company the index holds, other than by issuing shares to all holders alike. */
+function resizes({ type }: Action, { treatment }: Rulebook): boolean {
+  const isIssue = type === "rights_issue" || ACTION_ORDER[type] === ACTION_ORDER.split;
+  return ACTION_ORDER[type] > ACTION_ORDER.split || (isIssue && treatment.shareRatio === "divisor");
 }
 
 /** Whether the rolls up to the calculation day `date` would have acted on it. */
@@ -80,6 +88,10 @@ export function applyDueActions(draft: Draft): void {
       !committee.some((matter) => matter === action.type) &&
       (!isSizeChange(action) || isDue(action))
     ) {
+      for (const message of doubtsOfExit(action, holding, market)) draft.warn("doubtful-action", message);
+      if (resizes(action, rulebook)) draft.settled(action.id);
+      if ("otherId" in action && action.otherId !== undefined && !isSizeChange(action))
+        draft.settled(action.otherId);
       const estimate = estimateOf(holding, action, valuation);
       if (estimate) draft.estimatedDividends.push(estimate);
       const adjustment = adjustmentFor(action, holdings, valuation);
@@ -92,7 +104,12 @@ export function applyDueActions(draft: Draft): void {
 /** Each of these can be right, but is more often a slip in the data. */
 function doubt(draft: Draft, actions: readonly Action[]): void {
   const sameKind = groupBy(actions, (action) =>
-    JSON.stringify([action.id, action.type, action.exDate, "otherId" in action && action.otherId]),
+    JSON.stringify([
+      action.id,
+      ACTION_ORDER[action.type] === ACTION_ORDER.split ? "split" : action.type,
+      action.exDate,
+      "otherId" in action && action.otherId,
+    ]),
   );
   for (const [action, ...others] of sameKind.values()) {
     if (!action) continue;

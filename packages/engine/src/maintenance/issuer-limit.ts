@@ -46,6 +46,7 @@ export function limitIssuers(draft: Draft, isNewBasket: boolean): void {
 
 /** Every issuer that is over the target, or that cutting the others pushes over it, ends exactly on it. */
 function cutBack(draft: Draft, target: Decimal): void {
+  for (const id of [...draft.holdings.keys()]) draft.settled(id);
   const issuers = issuersOf(draft);
   if (target.times(issuers.length).lt(1)) return;
   const totalWith = (cutCount: number) =>

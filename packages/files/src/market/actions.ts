@@ -35,6 +35,12 @@ export function readAnnouncements(
     const ownCurrency = instruments.get(announcement.id)?.currency;
     checkCurrencySign(row, column.amount, announcement.currency ?? ownCurrency);
     checkCurrencySign(row, column.price, ownCurrency);
+    const { price, amount, currency = ownCurrency } = announcement;
+    if (price && !amount && currency !== ownCurrency && ownCurrency !== undefined) {
+      reading.options.warn?.(
+        `${row.place}: "currency" is that of an amount, so the price is read in ${ownCurrency}, not in ${currency ?? ""}`,
+      );
+    }
     return announcement;
   });
 }

@@ -1,4 +1,5 @@
 import { compareText } from "../collections.js";
+import { daysBetween } from "../dates.js";
 import type { Decision } from "../decision.js";
 import { type Action, describeAction } from "./action.js";
 import { type Announcement, isCancellation } from "./announcement.js";
@@ -20,20 +21,28 @@ export function termsOf(action: Announcement | Action): string {
   return JSON.stringify([id, type, exDate, amount, currency, ratio, price, otherId, ...relief, ...rest]);
 }
 
-/** A cancellation that lacks the id of the action that it seems to mean, or has another, cancels nothing. */
-export function missedCancellation(
-  cancellation: Announcement,
+/** An ex-date is seldom moved further than this, and a regular dividend seldom comes round sooner. */
+export const REVISION_DAYS = 20;
+
+/** A cancellation or amendment that matches no earlier row, though an action that it seems to mean stands. */
+export function missedRevision(
+  revision: Announcement,
   standing: readonly Announcement[],
 ): string | undefined {
-  const { id, type, exDate, otherId } = cancellation;
+  const { id, type, exDate, otherId, status } = revision;
+  if (!isCancellation(revision) && status !== "amended") return undefined;
   const meant = standing.find(
     (one) =>
-      one.id === id && one.type === type && one.exDate === exDate && (otherId ?? one.otherId) === one.otherId,
+      one.id === id &&
+      one.type === type &&
+      (otherId ?? one.otherId) === one.otherId &&
+      Math.abs(daysBetween(one.exDate, exDate)) <= REVISION_DAYS &&
+      termsOf(one) !== termsOf(revision),
   );
-  return (
-    meant &&
-    `a cancellation cancels nothing, and ${describeAction(meant)} stands; to cancel that, give the same action_id and other_id`
-  );
+  const effect = isCancellation(revision)
+    ? "a cancellation cancels nothing"
+    : "an amendment applies as a further action";
+  return meant && `${effect}, and ${describeAction(meant)} stands; give both the same action_id`;
 }
 
 /** Each source's latest word on one action. */

@@ -2,7 +2,7 @@ import { compareText } from "../collections.js";
 import { DatedSeries } from "../dated-series.js";
 import type { IsoDate } from "../dates.js";
 import { termsOf } from "./action-register.js";
-import { type Action, ACTION_ORDER } from "./action.js";
+import { type Action, ACTION_ORDER, endsListing } from "./action.js";
 
 /** Confirmed actions by ex-date. */
 export class ActionSchedule {
@@ -53,10 +53,28 @@ function inOrder(actions: Iterable<Action>): Action[] {
     if ("currency" in action && action.currency !== undefined)
       distinct.delete(termsOf({ ...action, currency: undefined }));
   }
+  // A company that is acquired passes on what it has acquired that day, so its own deals come first.
+  const acquirers = new Map(
+    [...distinct.values()].flatMap((action) =>
+      endsListing(action) && "otherId" in action ? [[action.id, action.otherId]] : [],
+    ),
+  );
+  const dealsAfter = ({ id }: Action) => {
+    let count = 0;
+    for (
+      let next = acquirers.get(id);
+      next !== undefined && count <= acquirers.size;
+      next = acquirers.get(next)
+    )
+      count++;
+    return count;
+  };
   return [...distinct]
     .sort(
       ([leftTerms, left], [rightTerms, right]) =>
-        ACTION_ORDER[left.type] - ACTION_ORDER[right.type] || compareText(leftTerms, rightTerms),
+        ACTION_ORDER[left.type] - ACTION_ORDER[right.type] ||
+        (endsListing(left) ? dealsAfter(right) - dealsAfter(left) : 0) ||
+        compareText(leftTerms, rightTerms),
     )
     .map(([, action]) => action);
 }

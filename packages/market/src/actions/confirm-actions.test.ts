@@ -107,3 +107,27 @@ test("a cancellation that misses its action's id says so", () => {
     warnings: [expect.stringMatching(/cancels nothing/)],
   });
 });
+
+test("a cancellation or amendment with no date of its own is the last word", () => {
+  const first = dividend(2, { announced: "2024-05-01" });
+  expect(settle([dividend(2, { status: "cancelled" }), first]).amounts).toEqual([]);
+  expect(settle([dividend(3, { status: "amended" }), first]).amounts).toEqual(["3"]);
+  expect(settle([dividend(3, { status: "amended" }), dividend(2)]).amounts).toEqual(["3"]);
+});
+
+test("an amendment that moves the ex-date needs the action's id, and says so without one", () => {
+  const moved = { status: "amended", exDate: "2024-06-12" };
+  expect(settle([dividend(2, { actionId: "7" }), dividend(2, { ...moved, actionId: "7" })])).toEqual({
+    amounts: ["2"],
+    warnings: [],
+  });
+  expect(settle([dividend(2), dividend(2, moved)]).warnings).toEqual([
+    expect.stringMatching(/applies as a further action/),
+  ]);
+});
+
+test("a subscription price in the wrong column is refused", () => {
+  expect(() => confirmed({ ...split, type: "rights_issue", amount: d(40) })).toThrow(
+    /give the figure as "price"/,
+  );
+});

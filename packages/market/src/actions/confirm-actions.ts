@@ -6,7 +6,8 @@ import {
   actionKey,
   describeTooLate,
   isTooLate,
-  missedCancellation,
+  missedRevision,
+  REVISION_DAYS,
   termsOf,
   type Testimony,
   verdictOf,
@@ -16,12 +17,16 @@ import { ActionSchedule } from "./action-schedule.js";
 import { describeAction } from "./action.js";
 import { actionOf, type Announcement, isCancellation } from "./announcement.js";
 
-/** A file's rows come in any order: the one announced later wins, and a cancellation wins a tie. */
+function isRevision(row: Announcement): boolean {
+  return isCancellation(row) || row.status === "amended";
+}
+
+/** A file's rows come in any order: the one announced later wins, and a revision wins a tie or with no date. */
 export function inAnnouncedOrder(announcements: readonly Announcement[]): Announcement[] {
+  const dateOf = (row: Announcement) => row.announced ?? (isRevision(row) ? "~" : "");
+  const rank = (row: Announcement) => Number(isRevision(row)) + Number(isCancellation(row));
   return announcements.toSorted(
-    (left, right) =>
-      compareText(left.announced ?? "", right.announced ?? "") ||
-      Number(isCancellation(left)) - Number(isCancellation(right)),
+    (left, right) => compareText(dateOf(left), dateOf(right)) || rank(left) - rank(right),
   );
 }
 
@@ -54,8 +59,13 @@ export function confirmActions(
     }
   }
   if (problems.length > 0) throw new InputError(problems);
-  for (const [row] of [...byKey.values()].filter((rows) => rows.every(isCancellation))) {
-    const problem = row && missedCancellation(row, schedule.between(addDays(row.exDate, -1), row.exDate));
+  for (const [row] of [...byKey.values()].filter((rows) => rows.every(isRevision))) {
+    const problem =
+      row &&
+      missedRevision(
+        row,
+        schedule.between(addDays(row.exDate, -REVISION_DAYS - 1), addDays(row.exDate, REVISION_DAYS)),
+      );
     if (problem) warn?.(`${row.place ?? row.id}: ${problem}`);
   }
   return schedule;
@@ -65,7 +75,7 @@ function refuseAmbiguity(rows: readonly Announcement[]): void {
   const standing = rows.filter((row) => !isCancellation(row));
   for (const [first, ...others] of groupBy(
     standing,
-    (row) => `${row.source ?? ""} ${row.announced ?? ""}`,
+    (row) => `${row.source ?? ""} ${row.announced ?? ""} ${String(isRevision(row))}`,
   ).values()) {
     const rival = first && others.find((row) => termsOf(row) !== termsOf(first));
     if (!first || !rival) continue;

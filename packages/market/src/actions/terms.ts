@@ -52,7 +52,9 @@ export function child(announcement: Announcement, instruments: { has(id: string)
   return { otherId, price };
 }
 
-export function priceOf({ price }: Announcement): Decimal | undefined {
+export function priceOf({ type, price, amount }: Announcement): Decimal | undefined {
+  if (amount && !price && type !== "merger" && type !== "takeover")
+    throw new InputError(`a ${type} does not read "amount"; give the figure as "price"`);
   if (price?.lt(0)) throw new InputError(`price ${price.toString()} is negative`);
   return price;
 }
