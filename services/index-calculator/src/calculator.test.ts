@@ -214,3 +214,21 @@ test("each level carries the share of its weight that is freshly priced", async 
     (await platform.read("levels")).map(({ levels: [{ status, fresh }] }) => `${status} ${fresh}`),
   ).toEqual(["live 0.2500", "partial 0.5000", "partial 0.5000", "stale 0.7500", "live 1.0000"]);
 });
+
+test("a decision for a day that has closed asks for a restatement", async () => {
+  const { platform, at, notices } = await desk([X]);
+  await at("20:00", { closes: { A: 100, B: 100 } });
+  const decision = {
+    kind: "remove",
+    id: "A",
+    decided: MONDAY,
+    effective: TUESDAY,
+    by: "the board",
+    reason: "fraud",
+  };
+  await platform.send("reference", { ...NO_REFERENCE, decisions: [decision] });
+  await at("20:01");
+  expect(await notices()).toEqual([
+    expect.stringMatching(/^restatement-needed: X: the decision "remove" on A/),
+  ]);
+});

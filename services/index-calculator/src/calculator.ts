@@ -107,6 +107,8 @@ class Calculator implements Processor<Topic> {
         return;
       case "reference":
         market.apply(value);
+        for (const decision of value.decisions ?? [])
+          for (const index of this.#indices.values()) index.consider(decision);
         break;
       case "prices.supplied":
         market.supplyCloses(value);

@@ -12,7 +12,7 @@ import {
   publishedLevels,
   roll,
 } from "@laspeyres/engine";
-import { type Action, InputError, messageOf, MINUTE_MS } from "@laspeyres/market";
+import { type Action, type Decision, InputError, messageOf, MINUTE_MS } from "@laspeyres/market";
 import type { Context, IndexState } from "@laspeyres/streaming";
 import { closedOnTrades, correctedCloses, isTimeToClose } from "./close-checks.js";
 import type { Definition } from "./definition.js";
@@ -20,7 +20,7 @@ import type { LogMarket } from "./log-market.js";
 import { Reporter } from "./reporter.js";
 import type { ReviewDesk } from "./review-desk.js";
 import { ReviewLink } from "./review-link.js";
-import { isSameRoll, missedAction, refuseDisputes } from "./roll-checks.js";
+import { isSameRoll, missedAction, missedDecision, refuseDisputes } from "./roll-checks.js";
 import { Ticker, type TickResult } from "./ticker.js";
 import { endingCalendars, nextMinuteMs, rollTimeMs, type Timetable, timetableOf } from "./timetable.js";
 
@@ -80,6 +80,11 @@ export class LiveIndex {
     this.doubt();
     const missed = missedAction(action, this.definition, closed, this.market);
     if (missed) this.#reporter.notice(missed.kind, missed.message);
+  }
+
+  consider(decision: Decision): void {
+    const missed = this.#state.closed && missedDecision(decision, this.definition, this.#state.closed);
+    if (missed !== undefined) this.#reporter.notice("restatement-needed", missed);
   }
 
   /** Does all that is due, and returns the levels if `timeMs` is one of its ticks. */

@@ -1,5 +1,12 @@
 import { type ClosedDay, hasTakenEffect, type OpenDay, type Opening } from "@laspeyres/engine";
-import { type Action, canonicalJson, describeAction, InputError } from "@laspeyres/market";
+import {
+  type Action,
+  canonicalJson,
+  type Decision,
+  describeAction,
+  describeDecision,
+  InputError,
+} from "@laspeyres/market";
 import type { Definition } from "./definition.js";
 import type { LogMarket } from "./log-market.js";
 
@@ -46,4 +53,18 @@ export function missedAction(
     kind: "restatement-needed",
     message: `${describeAction(action)} changed after that day's close; levels since then leave the change out`,
   };
+}
+
+/** A decision that is loaded after its day has closed, which `decide` would have refused. */
+export function missedDecision(
+  decision: Decision,
+  { rulebook, start }: Definition,
+  closed: ClosedDay,
+): string | undefined {
+  const { kind, id, index, effective } = decision;
+  const isPast = effective <= closed.date && effective > (start?.date ?? rulebook.base.date);
+  const isOurs =
+    index === undefined ? closed.holdings.some((holding) => holding.id === id) : index === rulebook.id;
+  if (!isPast || !isOurs || kind === "prefer" || kind === "dismiss") return undefined;
+  return `${describeDecision(decision)} came after that day's close; levels since then leave it out`;
 }

@@ -34,7 +34,7 @@ export function checkNotice(
   const given = calendar.count(decided, effective);
   if (given >= needed) return;
   throw new InputError(
-    `${id} needs ${needed} calculation days of notice, and ${decided} to ${effective} gives ${given}; choose a later date, or waive the notice with a reason`,
+    `${id} needs ${needed} calculation ${needed === 1 ? "day" : "days"} of notice, and ${decided} to ${effective} gives ${given}; choose a later date, or waive the notice with a reason`,
   );
 }
 
