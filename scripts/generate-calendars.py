@@ -13,7 +13,9 @@ FIRST, LAST = pandas.Timestamp("2000-01-01"), pandas.Timestamp("2030-12-31")
 EXCHANGES = """BVMF XAMS XASX XBRU XCSE XDUB XETR XFRA XHEL XHKG XJSE XKRX XLIS XLON XMAD XMIL XNYS XNZE
 XOSL XPAR XSES XSTO XSWX XTAE XTAI XTKS XTSE XWBO""".split()
 FOLLOWERS = {"ARCX": "XNYS", "BATS": "XNYS", "BMEX": "XMAD", "ROCO": "XTAI", "XASE": "XNYS",
-             "XJPX": "XTKS", "XKOS": "XKRX", "XNAS": "XNYS", "XTSX": "XTSE"}
+             "XJPX": "XTKS", "XKOS": "XKRX", "XNAS": "XNYS", "XTSX": "XTSE",
+             "XNGS": "XNYS", "XNMS": "XNYS", "XNCM": "XNYS", "NEOE": "XTSE", "XCNQ": "XTSE",
+             "AIMX": "XLON", "MTAA": "XMIL", "XMSM": "XDUB"}
 TARGET = Path(__file__).parent.parent / "packages/market/src/calendar/calendars.generated.ts"
 
 

@@ -9,7 +9,7 @@ import { loadLog } from "../../packages/cli/src/loading/load-log.js";
 import { calculatingServices } from "../../packages/cli/src/services.js";
 import { driver } from "../../packages/streaming/src/driver.fixture.js";
 
-const [FROM, TO] = ["2025-03-05", "2025-04-02"];
+const [FROM, TO] = ["2025-02-28", "2025-04-02"];
 /** Each guide's weighting and implementation dates. BLOCK's review is moved from April to March. */
 const REVIEWS = {
   BANSPI: ["2025-03-14", "2025-03-28"],
@@ -20,7 +20,7 @@ const REVIEWS = {
 
 test("the services review the four indices on schedule, and close as a backtest does, through restarts", async () => {
   const market = simulateMarket({
-    seed: 2,
+    seed: 3,
     from: FROM,
     to: TO,
     companiesPerExchange: 12,

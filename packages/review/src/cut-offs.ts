@@ -1,9 +1,10 @@
+import type { IsoDate } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import { Gaps } from "./data/gaps.js";
 import type { ReviewData } from "./data/review-data.js";
 import { Snapshot } from "./data/snapshot.js";
 import { CutOff, issuerOf, type Setting } from "./formula/cut-off.js";
-import { addMonths } from "./months.js";
+import { addMonths, monthOf } from "./months.js";
 import { rulesOf } from "./rules.js";
 import { dateOf } from "./schedule/date-rules.js";
 import { type Occasion, scheduleOf } from "./schedule/occasions.js";
@@ -34,9 +35,22 @@ export function cutOffsOf(
       dateOf(name, { month: addMonths(occasion.month, -months) }, timetable);
     return new CutOff(
       setting,
-      new Snapshot(market, occasion.dates[name]),
+      new Snapshot(market, occasion.dates[name], setting.gaps),
       scheduled ? monthsEarlier : undefined,
     );
   };
   return { selection: cutOff("selection"), weighting: cutOff("weighting") };
+}
+
+/** The market on a day between reviews. */
+export function cutOffOn(
+  rulebook: Rulebook,
+  market: ReviewData,
+  date: IsoDate,
+  members: readonly string[],
+): CutOff {
+  const dates = { selection: date, weighting: date, announcement: date, implementation: date };
+  // With `listings`, "earlier" counts back from the day itself, as this is no scheduled review.
+  const occasion: Occasion = { kind: "review", month: monthOf(date), dates, listings: [] };
+  return cutOffsOf(rulebook, market, occasion, members).selection;
 }

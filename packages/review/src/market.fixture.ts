@@ -84,7 +84,8 @@ export function marketOf(stocks: readonly Stock[], setup: Setup): Market {
     }
   }
   for (const [quote, rate] of Object.entries(setup.perDollar ?? {}))
-    market.fixes.set({ date: from, base: "USD", quote, rate: new Decimal(rate) });
+    for (const date of datesBetween(from, to))
+      market.fixes.set({ date, base: "USD", quote, rate: new Decimal(rate) });
   setup.actions?.forEach((action, index) => market.actions.set(String(index), action));
   return market;
 }

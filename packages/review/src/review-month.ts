@@ -1,12 +1,11 @@
 import { BASE_DIVISOR, listOf } from "@laspeyres/engine";
-import { addDays, at, InputError, type IsoDate, known } from "@laspeyres/market";
+import { addDays, at, InputError, type IsoDate } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import type { ReviewData } from "./data/review-data.js";
 import { isMonth, type Month, monthNumber } from "./months.js";
 import type { Notice } from "./notice.js";
 import type { Outcome } from "./outcome.js";
-import { carry, positionsOf, valuationOn } from "./reviewer/positions.js";
-import { valued } from "./reviewer/pro-forma.js";
+import { atImplementation } from "./at-implementation.js";
 import { rulesOf } from "./rules.js";
 import { runReview } from "./run-review.js";
 import { describeOccasion, type Occasion } from "./schedule/occasions.js";
@@ -58,31 +57,13 @@ export function reviewMonth(
     const outcome = { ...found, dates };
 
     const needed = dates[weight.sharesFixedOn];
-    if (lastDate < needed) {
-      const what = lastDate < dates.weighting ? "weights and index shares" : "index shares";
-      const notice: Notice = {
-        kind: "review-data",
-        message: `${place}: the prices end on ${lastDate}, before ${needed}, so the ${what} are provisional`,
-      };
-      return { ...outcome, notices: [...outcome.notices, notice] };
-    }
-    if (weight.sharesFixedOn === "weighting") return outcome;
-    const positions = carry(
-      positionsOf(outcome, rulebook, market),
-      dates.weighting,
-      needed,
-      rulebook,
-      market,
-    );
-    const lines = new Map(
-      valued(positions, marketValue, valuationOn(rulebook, market, needed)).map((line) => [line.id, line]),
-    );
-    return {
-      ...outcome,
-      members: outcome.members.map((member) => {
-        const { shares, indexShares } = known(lines.get(member.id), "a member's shares");
-        return { ...member, shares, indexShares };
-      }),
+    const final = atImplementation(outcome, marketValue, lastDate, rulebook, market);
+    if (lastDate >= needed) return final;
+    const what = lastDate < dates.weighting ? "weights and index shares" : "index shares";
+    const notice: Notice = {
+      kind: "review-data",
+      message: `${place}: the prices end on ${lastDate}, before ${needed}, so the ${what} are provisional`,
     };
+    return { ...final, notices: [...final.notices, notice] };
   });
 }

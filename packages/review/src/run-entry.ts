@@ -9,6 +9,7 @@ import type { Outcome } from "./outcome.js";
 import { finalNotices, type Standing } from "./run-review.js";
 import { describeOccasion, entryRulesOf, type Occasion } from "./schedule/occasions.js";
 import { Selection } from "./select/selection.js";
+import { stillListed } from "./select/still-listed.js";
 import { constituentsOf, figure, inReviewCurrency } from "./weight/index-shares.js";
 import { solveWeights } from "./weight/solve.js";
 import { adjusted, nonNegative, type Target } from "./weight/weigh.js";
@@ -26,17 +27,20 @@ export function runEntry(
   const cutOffs = cutOffsOf(rulebook, market, occasion, standing.members);
   const candidates = candidatesOf(rules, occasion, cutOffs.selection);
   if (candidates.size === 0) {
-    const notices = finalNotices(place, [], [], cutOffs.weighting);
+    const notices = finalNotices(place, [], [], cutOffs.weighting, market);
     return notices.length === 0
       ? undefined
       : { ...occasion, members: [], decisions: [], selectionList: [], notices };
   }
 
   const selection = Selection.run(cutOffs.selection, rules.select, {
-    screens: rules.waive,
-    instruments: candidates,
+    waiver: { screens: rules.waive, instruments: candidates },
   });
-  const entrants = selection.instruments.filter((instrument) => candidates.has(instrument));
+  const entrants = stillListed(
+    selection.instruments.filter((instrument) => candidates.has(instrument)),
+    cutOffs.weighting.snapshot,
+    selection,
+  );
   const basket = inReviewCurrency(standing.marketValue, cutOffs.weighting);
   const members = standing.members.flatMap((id) => market.instruments.get(id) ?? []);
   const targets =
@@ -51,7 +55,7 @@ export function runEntry(
     members: constituentsOf(targets, value, cutOffs.weighting),
     decisions: [...candidates].map((instrument) => selection.ledger.decision(instrument)),
     selectionList: selection.ranking ?? [],
-    notices: finalNotices(place, selection.notices, targets, cutOffs.weighting),
+    notices: finalNotices(place, selection.notices, targets, cutOffs.weighting, market),
   };
 }
 

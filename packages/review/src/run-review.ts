@@ -1,6 +1,7 @@
 import { daysBetween, type Decimal, InputError } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import { cutOffsOf } from "./cut-offs.js";
+import { missedCloses } from "./data/missed-closes.js";
 import { missingForAll } from "./data/missing-for-all.js";
 import type { ReviewData } from "./data/review-data.js";
 import type { CutOff } from "./formula/cut-off.js";
@@ -8,6 +9,7 @@ import type { Notice } from "./notice.js";
 import type { Outcome } from "./outcome.js";
 import { describeOccasion, type Occasion } from "./schedule/occasions.js";
 import { Selection } from "./select/selection.js";
+import { stillListed } from "./select/still-listed.js";
 import { currentWeightsOf } from "./weight/current-weights.js";
 import { basketValue, constituentsOf } from "./weight/index-shares.js";
 import { type Target, weigh } from "./weight/weigh.js";
@@ -30,16 +32,47 @@ export function runReview(
   occasion: Occasion,
   standing: Standing,
 ): Outcome {
-  const place = describeOccasion(rulebook, occasion);
   const cutOffs = cutOffsOf(rulebook, market, occasion, standing.members);
   const { snapshot, setting } = cutOffs.selection;
   const problems = missingForAll(rulebook, snapshot);
   if (problems.length > 0) throw new InputError(problems.map(({ message }) => message));
 
-  const { ledger, instruments, eligible, ranking, notices } = Selection.run(
-    cutOffs.selection,
-    setting.rules.select,
-  );
+  let selection = Selection.run(cutOffs.selection, setting.rules.select);
+  // Those that end before the weighting must take no place from another. The first run tells whom they would cost.
+  const endedBy = cutOffs.weighting.snapshot;
+  if ([...(selection.eligible ?? []), ...selection.instruments].some((one) => endedBy.ending(one))) {
+    const dropped: Notice[] = [];
+    stillListed(selection.instruments, endedBy, { ledger: selection.ledger, notices: dropped });
+    selection = Selection.run(cutOffs.selection, setting.rules.select, { endedBy });
+    selection.notices.push(...dropped);
+  }
+  try {
+    return outcomeOf(selection, cutOffs, market, occasion, standing);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const clues = [
+      ...selection.notices.filter(({ kind }) => kind === "review-change"),
+      ...setting.gaps.notices,
+    ];
+    throw new InputError([
+      ...error.problems,
+      ...clues.map(({ message }) => message),
+      ...selection.ledger.examples,
+    ]);
+  }
+}
+
+function outcomeOf(
+  { ledger, instruments, eligible, ranking, notices }: Selection,
+  cutOffs: { selection: CutOff; weighting: CutOff },
+  market: ReviewData,
+  occasion: Occasion,
+  standing: Standing,
+): Outcome {
+  const {
+    snapshot,
+    setting: { rulebook },
+  } = cutOffs.selection;
   if (instruments.length === 0)
     throw new InputError(`no instrument qualifies; left out: ${ledger.tally || "none, as there are none"}`);
   const joined = (standing.joined ?? [])
@@ -48,20 +81,22 @@ export function runReview(
   for (const instrument of joined)
     ledger.readmit(instrument, "entry", "joined the index after the selection date");
 
-  const remaining = [...instruments, ...joined].filter((instrument) => {
-    const ending = cutOffs.weighting.snapshot.ending(instrument);
-    if (ending) ledger.exclude(instrument, "listing", `its ${ending.type} took effect on ${ending.exDate}`);
-    return !ending;
-  });
+  const remaining = stillListed([...instruments, ...joined], cutOffs.weighting.snapshot, { ledger, notices });
   const currentWeights = currentWeightsOf(standing, market, cutOffs.selection, notices);
   const targets = weigh(remaining, cutOffs.weighting, ledger, { eligible, currentWeights });
+  const { minMembers } = rulebook.treatment;
+  if (targets.length < minMembers && !notices.some(({ kind }) => kind === "review-shortfall"))
+    notices.push({
+      kind: "review-shortfall",
+      message: `only ${targets.length} qualify, where min_members is ${minMembers}`,
+    });
   const value = basketValue(targets, standing.marketValue, cutOffs.weighting);
   return {
     ...occasion,
     members: constituentsOf(targets, value, cutOffs.weighting),
     decisions: snapshot.instruments().map((instrument) => ledger.decision(instrument)),
     selectionList: ranking ?? instruments.map(({ id }) => id),
-    notices: finalNotices(place, notices, targets, cutOffs.weighting),
+    notices: finalNotices(describeOccasion(rulebook, occasion), notices, targets, cutOffs.weighting, market),
   };
 }
 
@@ -72,13 +107,19 @@ export function finalNotices(
   earlier: readonly Notice[],
   targets: readonly Target[],
   { snapshot, setting }: CutOff,
+  market: ReviewData,
 ): Notice[] {
+  const recent: string[] = [];
   for (const { instrument } of targets) {
     const close = snapshot.close(instrument.id);
     if (close && daysBetween(close.date, snapshot.date) > STALE_DAYS)
       setting.gaps.note("stale-price", instrument.id);
+    else recent.push(instrument.id);
   }
-  return [...earlier, ...setting.gaps.notices].map(({ kind, message }) => ({
+  // Prices that end before the date have a notice of their own.
+  const isCovered = snapshot.date <= (market.closes.lastDate ?? "");
+  const missed = isCovered ? missedCloses(recent, snapshot.date, market) : [];
+  return [...earlier, ...missed, ...setting.gaps.notices].map(({ kind, message }) => ({
     kind,
     message: `${place}: ${message}`,
   }));

@@ -38,6 +38,7 @@ review:
   select:
     - top: five most relevant
       count: 5
+      min_count: 5
       by: [relevance, liquidity]
 
   # Equal at the determination date's prices, with no caps. They drift from then on.

@@ -33,13 +33,14 @@ review:
 
   universe:
     # Annex A. XTKS and XMAD are the markets that XJPX and BMEX operate.
+    # XNGS, XNMS and XNCM are segments of Nasdaq, MTAA of Milan, and XMSM of Dublin.
     - screen: exchange
       require: >
         exchange in ["XASX", "BMEX", "XMAD", "XMIL", "XETR", "XAMS", "XBRU", "XDUB", "XLIS", "XOSL", "XPAR",
         "XHKG", "XKRX", "XKOS", "XLON", "XCSE", "XHEL", "XNAS", "XSTO", "XNYS", "XASE", "ARCX", "XSES", "XSWX",
-        "ROCO", "XTAI", "XTAE", "XJPX", "XTKS", "XTSE", "XTSX"]
+        "ROCO", "XTAI", "XTAE", "XJPX", "XTKS", "XTSE", "XTSX", "XNGS", "XNMS", "XNCM", "MTAA", "XMSM"]
     - screen: security type
-      require: type = "common" or (type = "adr" and exchange in ["XNYS", "XNAS"])
+      require: type = "common" or (type = "adr" and exchange in ["XNYS", "XNAS", "XNGS", "XNMS", "XNCM"])
     - screen: thematic revenue
       require: thematic_revenue >= 10%
     - screen: impact scores

@@ -51,6 +51,7 @@ review:
   select:
     - quotas: six stages
       by: liquidity
+      min_count: 40
       stages:
         - stage: 1 liquid core
           where: core and liquidity > 1 million

@@ -2,7 +2,7 @@
 // (https://github.com/gerrymanoim/exchange_calendars, Apache License 2.0). Do not edit.
 import type { CalendarData } from "./calendar-data.js";
 
-export const FOLLOWERS: Readonly<Record<string, string>> = {"ARCX": "XNYS", "BATS": "XNYS", "BMEX": "XMAD", "ROCO": "XTAI", "XASE": "XNYS", "XJPX": "XTKS", "XKOS": "XKRX", "XNAS": "XNYS", "XTSX": "XTSE"};
+export const FOLLOWERS: Readonly<Record<string, string>> = {"ARCX": "XNYS", "BATS": "XNYS", "BMEX": "XMAD", "ROCO": "XTAI", "XASE": "XNYS", "XJPX": "XTKS", "XKOS": "XKRX", "XNAS": "XNYS", "XTSX": "XTSE", "XNGS": "XNYS", "XNMS": "XNYS", "XNCM": "XNYS", "NEOE": "XTSE", "XCNQ": "XTSE", "AIMX": "XLON", "MTAA": "XMIL", "XMSM": "XDUB"};
 
 export const CALENDARS: Readonly<Record<string, CalendarData>> = {
   BVMF: {

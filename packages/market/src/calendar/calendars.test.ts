@@ -70,3 +70,16 @@ test("a user can extend a calendar, close a day, shorten one, and add an exchang
   expect(calendars.get("XNEW").next("2026-12-31")).toBe("2027-01-04");
   expect(hours(calendars, "XJPX", "2024-11-05")).toEqual(["00:00-02:00"]);
 });
+
+test.each([
+  ["XNGS XNMS XNCM", "2025-07-04"],
+  ["NEOE XCNQ", "2025-07-01"],
+  ["AIMX", "2025-08-25"],
+  ["MTAA", "2025-08-15"],
+  ["XMSM", "2025-05-05"],
+])("%s keep the national holiday of %s", (exchanges, holiday) => {
+  for (const exchange of exchanges.split(" ")) {
+    const calendar = new Calendars().get(exchange);
+    expect([calendar.isOpen(holiday), calendar.isOpen("2025-07-08")]).toEqual([false, true]);
+  }
+});

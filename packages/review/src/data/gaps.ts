@@ -1,5 +1,5 @@
 import { listOf } from "@laspeyres/engine";
-import { entry } from "@laspeyres/market";
+import { entry, type IsoDate } from "@laspeyres/market";
 import type { Notice } from "../notice.js";
 
 const MESSAGES = {
@@ -8,21 +8,32 @@ const MESSAGES = {
     "prices begin after a window does, so liquidity may be wrong; add earlier prices or a listed date",
   "stale-price": "selected at a close more than 10 days old",
   "stale-duration": "the duration in the attributes is more than 45 days old; date a new one",
+  "stale-fix": "used more than 5 days after its date; add later rates to fx.csv",
+  unweighable: "passed the screens, but left out for lack of data for weighting",
+  "unknown-country":
+    "the country of the exchange is unknown; check its MIC, or give the attribute exchange_country",
   "unknown-candidate": "the data cannot tell whether it is a candidate, so it is none",
 };
 
 /** Holes in the data that a review worked around. */
 export class Gaps {
   readonly #ids = new Map<keyof typeof MESSAGES, Set<string>>();
+  readonly #blankDays = new Map<string, Set<IsoDate>>();
 
   note(kind: keyof typeof MESSAGES, id: string): void {
     entry(this.#ids, kind, () => new Set()).add(id);
   }
 
+  noteBlankDays(exchange: string, days: readonly IsoDate[]): void {
+    for (const day of days) entry(this.#blankDays, exchange, () => new Set()).add(day);
+  }
+
   get notices(): Notice[] {
-    return [...this.#ids].map(([kind, ids]) => ({
-      kind: "review-data",
-      message: `${listOf([...ids].sort())}: ${MESSAGES[kind]}`,
-    }));
+    const ofIds = [...this.#ids].map(([kind, ids]) => `${listOf([...ids].sort())}: ${MESSAGES[kind]}`);
+    const ofExchanges = [...this.#blankDays].map(
+      ([exchange, days]) =>
+        `${exchange}: none of its instruments has a row on ${days.size} of its trading days (${listOf([...days].sort())}), so nothing counts as traded; add their prices, or list them in closures.csv`,
+    );
+    return [...ofIds, ...ofExchanges].map((message) => ({ kind: "review-data", message }));
   }
 }

@@ -136,12 +136,15 @@ export class Liquidity {
     let after = listed !== undefined && listed > start ? addDays(listed, -1) : start;
     if (after >= this.snapshot.date) return { rows: [], after };
     const rows = this.snapshot.closesAfter(id, after);
+    let pricedAfter = after;
     if (!this.snapshot.close(id, after)) {
       const beforeFirst = rows[0] ? addDays(rows[0].date, -1) : this.snapshot.date;
       if (this.snapshot.tradingDays(exchange, after, beforeFirst) > 0) this.gaps.note("short-history", id);
       // With no listing date on file, the first close stands for it.
       if (listed === undefined) after = beforeFirst;
+      pricedAfter = beforeFirst;
     }
+    this.gaps.noteBlankDays(exchange, this.snapshot.blankDays.after(exchange, pricedAfter));
     const blanks = rows.filter(({ value }) => value.volume === undefined).length;
     if (blanks > 0 && blanks === rows.length) return new Missing("volume is missing");
     if (blanks > 0) this.gaps.note("blank-volume", id);

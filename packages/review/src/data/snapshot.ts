@@ -7,6 +7,7 @@ import {
   type Currency,
   type DailyPrice,
   type Dated,
+  daysBetween,
   type Decimal,
   type Decision,
   endsListing,
@@ -20,10 +21,16 @@ import {
   type Product,
   settlementDate,
 } from "@laspeyres/market";
+import { BlankDays } from "./blank-days.js";
+import type { Gaps } from "./gaps.js";
 import type { ReviewData } from "./review-data.js";
+
+/** Longer than any weekend with its holidays. */
+const STALE_FIX_DAYS = 5;
 
 /** The market as it stood at one close. Measures get nothing else, so none can see a later date. */
 export class Snapshot {
+  readonly blankDays: BlankDays;
   readonly #market: ReviewData;
   readonly #rates = new Map<string, Decimal>();
   readonly #tradingDays = new Map<string, number>();
@@ -34,12 +41,14 @@ export class Snapshot {
   constructor(
     market: ReviewData,
     readonly date: IsoDate,
+    private readonly gaps?: Gaps,
   ) {
+    this.blankDays = new BlankDays(market, date);
     this.#market = market;
   }
 
   at(date: IsoDate): Snapshot {
-    return new Snapshot(this.#market, this.#notLater(date));
+    return new Snapshot(this.#market, this.#notLater(date), this.gaps);
   }
 
   /** Every instrument on file, by id. One that lists later has no data here. */
@@ -92,6 +101,10 @@ export class Snapshot {
     if (from === to) return ONE;
     return entry(this.#rates, from + to + date, () => {
       const found = this.#market.fixes.on(this.#notLater(date)).convert(from, to);
+      // A stamp starts with its date, and sorts after any date when only the unit differs.
+      const fixed = found?.asOf.slice(0, date.length) ?? date;
+      if (fixed < date && daysBetween(fixed, date) > STALE_FIX_DAYS)
+        this.gaps?.note("stale-fix", `${majorCurrency(from)}/${majorCurrency(to)} of ${fixed}`);
       if (found) return found.rate;
       throw new InputError(
         `no rate from ${majorCurrency(from)} to ${majorCurrency(to)} on or before ${date}; add one, or a cross, to fx.csv`,

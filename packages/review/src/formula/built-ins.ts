@@ -46,13 +46,7 @@ export function builtIn(
     case "country":
       return instrument.country ?? new Missing("country is missing");
     case "exchange_country":
-      return (
-        snapshot.attribute(instrument.id, name)?.value ??
-        countryOfExchange(instrument.exchange) ??
-        new Missing(
-          `the country of ${instrument.exchange} is unknown; give it as the attribute exchange_country`,
-        )
-      );
+      return exchangeCountry(instrument, cutOff);
     case "listed":
       return snapshot.isListed(instrument);
     case "member":
@@ -93,6 +87,13 @@ export function builtIn(
       return product(factor, () => builtIn("market_cap", instrument, cutOff, derivedFloat));
     }
   }
+}
+
+function exchangeCountry({ id, exchange }: Instrument, { snapshot, setting }: CutOff): Value {
+  const country = snapshot.attribute(id, "exchange_country")?.value ?? countryOfExchange(exchange);
+  if (country !== undefined) return country;
+  setting.gaps.note("unknown-country", `${id} on ${exchange}`);
+  return new Missing(`the country of ${exchange} is unknown; give it as the attribute exchange_country`);
 }
 
 function product(first: Decimal | Missing, second: () => Value): Decimal | Missing {

@@ -1,6 +1,5 @@
 import { basketOf, type Holding, listOf, type Valuation } from "@laspeyres/engine";
 import {
-  at,
   type Composition,
   type Decimal,
   InputError,
@@ -8,6 +7,7 @@ import {
   type SharesMember,
 } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
+import { missedCloses } from "../data/missed-closes.js";
 import type { ReviewData } from "../data/review-data.js";
 import type { Notice } from "../notice.js";
 import type { Outcome } from "../outcome.js";
@@ -15,10 +15,10 @@ import { runEntry } from "../run-entry.js";
 import { runReview } from "../run-review.js";
 import { describeOccasion, type Occasion, scheduleOf } from "../schedule/occasions.js";
 import { postponed, timetableOf } from "../schedule/review-dates.js";
-import { carry, positionsOf, valuationOn } from "./positions.js";
+import { advance } from "./advance.js";
+import { positionsOf, valuationOn } from "./positions.js";
 import { compositionOf, type ProForma, totalValue, valued, withEntrant, withWeights } from "./pro-forma.js";
 import type { PendingReview, Position } from "./state.js";
-import { withdrawals } from "./withdrawals.js";
 
 /** An index at a close, before the roll from it. */
 export interface IndexClose {
@@ -49,10 +49,7 @@ export class Agenda {
 
   /** Brings each pro-forma from the last close to this one. */
   carryFrom(date: IsoDate): void {
-    this.#eachWeighted((review) => ({
-      ...review,
-      positions: carry(review.positions, date, this.close.date, this.rulebook, this.market),
-    }));
+    this.#eachWeighted((review) => this.#advance(review, date));
   }
 
   /** Whole reviews go first, since an entry is sized against the basket that it will join. */
@@ -71,21 +68,6 @@ export class Agenda {
       const today = { ...review, dates: { ...review.dates, weighting: close.date } };
       const standing = { members: review.members, marketValue: this.#valueOf(host) };
       return this.#finish(today, runEntry(rulebook, market, occasionOf(today), standing));
-    });
-  }
-
-  /** A coming basket must not buy back what the index has had to sell since the selection. */
-  withdraw(): void {
-    const { rulebook, market, close } = this;
-    this.#eachWeighted((review) => {
-      const reasons = withdrawals(rulebook, market, review.dates.selection, close.date);
-      const positions = review.positions.filter(({ id }) => {
-        const why = reasons.get(id);
-        if (why !== undefined) this.#note(review, `${id} is left out, after ${why}`);
-        return why === undefined;
-      });
-      if (positions.length === 0) throw new InputError("none of those that it selected is left");
-      return { ...review, positions };
     });
   }
 
@@ -130,6 +112,9 @@ export class Agenda {
       const positions = this.#tradable(review, review.positions);
       const lines = valued(positions, close.marketValue, this.#valuation);
       [basket, value] = [lines, totalValue(lines)];
+      const bought = positions.flatMap(({ id, weight }) => (weight === undefined ? [] : [id]));
+      for (const { kind, message } of missedCloses(bought, close.date, market))
+        this.#note(review, message, kind);
       this.composition = compositionOf(positions, close.date);
       return undefined;
     });
@@ -193,17 +178,19 @@ export class Agenda {
 
   #finish(review: PendingReview, outcome: Outcome | undefined): PendingReview | undefined {
     if (!outcome) return undefined;
-    const { rulebook, market, close } = this;
-    const positions = carry(
-      positionsOf(outcome, rulebook, market),
-      outcome.dates.weighting,
-      close.date,
-      rulebook,
-      market,
-    );
+    const { rulebook, market } = this;
     this.outcomes.push(outcome);
     this.notices.push(...outcome.notices);
-    return positions.length > 0 ? { ...review, positions } : undefined;
+    if (outcome.members.length === 0) return undefined;
+    const positions = positionsOf(outcome, rulebook, market);
+    const reserves = rulebook.treatment.minMembers > 0 ? { reserves: outcome.selectionList } : {};
+    return this.#advance({ ...review, positions, ...reserves }, outcome.dates.weighting);
+  }
+
+  #advance(review: Weighted, from: IsoDate): Weighted {
+    const { positions, notices } = advance(review, from, this.close.date, this.rulebook, this.market);
+    this.notices.push(...notices);
+    return { ...review, positions };
   }
 
   /** The review, if any, whose basket will be in force when an entry takes effect. */
@@ -218,11 +205,8 @@ export class Agenda {
     return host?.positions ? totalValue(valued(host.positions, marketValue, this.#valuation)) : marketValue;
   }
 
-  #note(review: PendingReview, message: string): void {
-    this.notices.push({
-      kind: "review-change",
-      message: `${describeOccasion(this.rulebook, review)}: ${message}`,
-    });
+  #note(review: PendingReview, message: string, kind: Notice["kind"] = "review-change"): void {
+    this.notices.push({ kind, message: `${describeOccasion(this.rulebook, review)}: ${message}` });
   }
 
   #eachWeighted(change: (review: Weighted) => PendingReview | undefined): void {
@@ -236,13 +220,10 @@ export class Agenda {
   #each(change: (review: PendingReview) => PendingReview | undefined): void {
     this.pending = this.pending.flatMap((review) => {
       try {
-        return at(describeOccasion(this.rulebook, review), () => change(review)) ?? [];
+        return change(review) ?? [];
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        this.notices.push({
-          kind: "review-refused",
-          message: `${error.problems.join("; ")}; the old basket stays`,
-        });
+        this.#note(review, `${error.problems.join("; ")}; the old basket stays`, "review-refused");
         return [];
       }
     });

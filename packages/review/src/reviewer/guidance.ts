@@ -1,10 +1,9 @@
 import type { Guidance, Reserve } from "@laspeyres/engine";
 import { addDays, InputError, type IsoDate } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
-import { cutOffsOf } from "../cut-offs.js";
+import { cutOffOn } from "../cut-offs.js";
 import type { ReviewData } from "../data/review-data.js";
 import type { CutOff } from "../formula/cut-off.js";
-import { monthOf } from "../months.js";
 import { Selection } from "../select/selection.js";
 import { figure } from "../weight/index-shares.js";
 import type { ReviewerState } from "./state.js";
@@ -31,13 +30,8 @@ export function guidanceOf(
   const { outsideAcquirer, spinOffExitDays, minMembers } = rulebook.treatment;
   const { through: date, selectionList, pending } = state;
   const ids = new Set(members.map(({ id }) => id));
-  const dates = { selection: date, weighting: date, announcement: date, implementation: date };
   let cutOff: CutOff | undefined;
-  // With `listings`, "earlier" counts back from the day itself, as this is no scheduled review.
-  const today = () =>
-    (cutOff ??= cutOffsOf(rulebook, market, { kind: "review", month: monthOf(date), dates, listings: [] }, [
-      ...ids,
-    ]).selection);
+  const today = () => (cutOff ??= cutOffOn(rulebook, market, date, [...ids]));
 
   const isBeingAcquired = () =>
     market.actions

@@ -54,7 +54,7 @@ export function weightsAt(
 
 /** A review's members at the close of its weighting date. */
 export function positionsOf(
-  { kind, members, dates }: Outcome,
+  { kind, members, dates }: Pick<Outcome, "kind" | "members"> & { dates: { weighting: IsoDate } },
   rulebook: Rulebook,
   market: ReviewData,
 ): Position[] {

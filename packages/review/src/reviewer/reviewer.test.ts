@@ -120,13 +120,13 @@ test("a basket that the roll could not buy is refused in time", () => {
   expect(sharesOn(days, "2026-03-31")).toEqual({ OLD: 1e8 });
 });
 
-test("a replaced base date gets its own first basket, and takes up a review under way", () => {
-  const days = run(EQUAL, withNew({ price: from("2026-03-10", 10, 20) }), "2026-03-12");
-  expect(days[0]?.review?.outcomes.map(({ kind }) => kind)).toEqual(["first-basket", "review"]);
-  expect([sharesOn(days, "2026-03-12"), sharesOn(days, "2026-03-23")]).toEqual([
-    { OLD: 5e7, NEW: 2.5e7 },
-    { OLD: 5e7, NEW: 5e7 },
-  ]);
+test("a replaced base date gets its own first basket, which no review selected before it replaces", () => {
+  const market = withNew({ price: from("2026-03-10", 10, 20) });
+  const kindsOf = (days: BacktestDay[]) =>
+    days.flatMap(({ review }) => review?.outcomes ?? []).map(({ kind }) => kind);
+  const days = run(EQUAL, market, "2026-03-12");
+  expect([kindsOf(days), sharesOn(days, "2026-03-23")]).toEqual([["first-basket"], { OLD: 5e7, NEW: 2.5e7 }]);
+  expect(kindsOf(run(EQUAL, market, "2026-03-06"))).toEqual(["first-basket", "review"]);
 });
 
 test("a closure announced after the weighting brings the implementation to the last close before it", () => {
@@ -162,4 +162,14 @@ test("an entrant to an equally weighted index gets an equal share", () => {
     withNew({ price: 20 }, [], [{ id: "TOO" }]),
   );
   expect(sharesOn(days, "2026-02-17").NEW).toBeCloseTo(2.5e7, 6);
+});
+
+test("an IPO with no listing date enters as if it listed on its first close", () => {
+  const schedule = { selection: "friday on or after listing", implementation: "friday after selection" };
+  const days = run(
+    rulebookWith({ entries: [{ entry: "new", schedule, candidates: "price > 0" }] }),
+    marketOf([{ id: "OLD" }, { id: "NEW", origin: "ipo", price: from("2026-02-03", undefined, 20) }], PERIOD),
+  );
+  // Selected on Friday the 6th, and bought at the close of the 13th for as much as OLD is worth.
+  expect([sharesOn(days, "2026-02-13").NEW, sharesOn(days, "2026-02-17").NEW]).toEqual([undefined, 1e9 / 20]);
 });

@@ -80,7 +80,6 @@ export function reviewClose(
   ]);
   if (through !== undefined) agenda.carryFrom(through);
   agenda.weigh();
-  agenda.withdraw();
   agenda.postpone();
   agenda.publishProFormas();
   agenda.implement();

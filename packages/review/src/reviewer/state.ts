@@ -25,6 +25,8 @@ export interface PendingReview extends Occasion {
   readonly joined: readonly string[];
   /** The pro-forma, from the weighting date on. */
   readonly positions?: readonly Position[];
+  /** Its selection list, from then on, if the index has a minimum to keep. */
+  readonly reserves?: readonly string[];
 }
 
 /** All that the reviewer of one index remembers. It survives a round trip through JSON. */
@@ -36,5 +38,5 @@ export interface ReviewerState {
   readonly selectionList: readonly string[];
 }
 
-/** For an index with no history of reviews. Those under way at its first close are taken up then. */
+/** For an index with no history of reviews. It takes up those selected from its first close on. */
 export const NEW_REVIEWER: ReviewerState = { pending: [], selectionList: [] };

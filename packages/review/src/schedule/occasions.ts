@@ -1,5 +1,6 @@
-import { addDays, entry, type IsoDate, type MarketData } from "@laspeyres/market";
+import { addDays, entry, type Instrument, type IsoDate } from "@laspeyres/market";
 import type { EntryRules, Rulebook, Schedule } from "@laspeyres/rulebooks";
+import type { ReviewData } from "../data/review-data.js";
 import { addMonths, type Month, monthNumber, monthOf } from "../months.js";
 import { rulesOf } from "../rules.js";
 import { type Anchor, dateOf, type Timetable } from "./date-rules.js";
@@ -37,12 +38,12 @@ const REACH_MONTHS = 24;
 const REACH_DAYS = 400;
 
 /**
- * Those selected after `after`, up to and including `through`. With no `after`, those under way: selected by
- * `through`, and implemented later.
+ * Those selected after `after`, up to and including `through`. With no `after`, as at a launch, those selected on
+ * `through` and implemented later: an earlier selection would replace the first basket with an older one.
  */
 export function occasionsBetween(
   rulebook: Rulebook,
-  market: MarketData,
+  market: ReviewData,
   after: IsoDate | undefined,
   through: IsoDate,
 ): Occasion[] {
@@ -51,7 +52,8 @@ export function occasionsBetween(
     const timetable = timetableOf(rulebook, (way ?? rules).schedule, market.calendars);
     const isPast = (anchor: Anchor) =>
       after === undefined
-        ? dateOf("implementation", anchor, timetable) <= through
+        ? dateOf("selection", anchor, timetable) < through ||
+          dateOf("implementation", anchor, timetable) <= through
         : dateOf("selection", anchor, timetable) <= after;
     const found = timetable.schedule.months
       ? byMonth(timetable, isPast, through)
@@ -81,11 +83,12 @@ function byListing(
   timetable: Timetable,
   isPast: (anchor: Anchor) => boolean,
   through: IsoDate,
-  market: MarketData,
+  market: ReviewData,
 ): Found[] {
   const earliest = addDays(through, -REACH_DAYS);
   const byDate = new Map<IsoDate, string[]>();
-  for (const { id, listed } of market.instruments.values()) {
+  for (const instrument of market.instruments.values()) {
+    const { id, listed = firstCloseSince(earliest, through, instrument, market) } = instrument;
     if (listed !== undefined && listed >= earliest && listed <= through)
       entry(byDate, listed, () => []).push(id);
   }
@@ -98,4 +101,15 @@ function byListing(
     entry(found, JSON.stringify(dates), make).listings.push(...(byDate.get(listing) ?? []));
   }
   return [...found.values()].reverse().map((one) => ({ ...one, listings: one.listings.toSorted() }));
+}
+
+/** Stands for the listing date of a company that is known to be new, unless it was trading by `earliest`. */
+function firstCloseSince(
+  earliest: IsoDate,
+  through: IsoDate,
+  { id, origin }: Instrument,
+  { closes }: ReviewData,
+): IsoDate | undefined {
+  if (origin === undefined || closes.latest(id, earliest)) return undefined;
+  return closes.between(id, earliest, through)[0]?.date;
 }

@@ -1,4 +1,4 @@
-import { entry, type Instrument } from "@laspeyres/market";
+import { entry, groupBy, type Instrument } from "@laspeyres/market";
 import { type Evidence, showEvidence } from "../formula/scope.js";
 
 export interface Decision {
@@ -35,6 +35,13 @@ export class Ledger {
         `${rule}: ${typeof finding === "string" ? finding : showEvidence(finding) || "met"}`,
     );
     return { id: instrument.id, outcome: "in", reason: findings.join("; ") };
+  }
+
+  /** For each rule, how many it left out, and why the first of them. */
+  get examples(): string[] {
+    return [...groupBy([...this.#out], ([, { rule }]) => rule)].flatMap(([rule, all]) =>
+      all.slice(0, 1).map(([{ id }, { why }]) => `${rule} left out ${all.length}, such as ${id}: ${why}`),
+    );
   }
 
   /** How many each rule left out. */

@@ -1,5 +1,6 @@
 import type { Instrument } from "@laspeyres/market";
 import type { Formula, Step } from "@laspeyres/rulebooks";
+import type { Snapshot } from "../data/snapshot.js";
 import type { CutOff } from "../formula/cut-off.js";
 import { Scope } from "../formula/scope.js";
 import type { Notice } from "../notice.js";
@@ -9,6 +10,7 @@ import { Ledger } from "./ledger.js";
 import { quotas } from "./quotas.js";
 import { rank } from "./ranking.js";
 import { screen } from "./screen.js";
+import { shortfallOf } from "./shortfall.js";
 import type { StepContext } from "./step-context.js";
 import { topUp } from "./top-up.js";
 import { top } from "./top.js";
@@ -18,6 +20,12 @@ import { weightingObstacle } from "./weighable.js";
 export interface Waiver {
   readonly screens: readonly string[];
   readonly instruments: ReadonlySet<Instrument>;
+}
+
+export interface Exceptions {
+  readonly waiver?: Waiver;
+  /** A later date, by which a listing must not have ended either. */
+  readonly endedBy?: Snapshot;
 }
 
 /** One pass of the steps over every instrument. */
@@ -35,12 +43,12 @@ export class Selection {
   private constructor(
     private readonly cutOff: CutOff,
     private readonly relaxed: ReadonlySet<Step>,
-    private readonly waiver: Waiver | undefined,
+    private readonly exceptions: Exceptions,
   ) {
     const { snapshot } = cutOff;
     this.instruments = this.#priced = this.#keep(snapshot.instruments(), "listing", (instrument) => {
       if (!snapshot.close(instrument.id)) return `it has no close on or before ${snapshot.date}`;
-      const ending = snapshot.ending(instrument);
+      const ending = snapshot.ending(instrument) ?? exceptions.endedBy?.ending(instrument);
       if (ending) return `its ${ending.type} took effect on ${ending.exDate}`;
       if (instrument.bond && instrument.bond.issue > snapshot.date)
         return `it is issued on ${instrument.bond.issue}`;
@@ -49,24 +57,25 @@ export class Selection {
   }
 
   /** The universe, with each fallback that is needed, and then `steps`. */
-  static run(cutOff: CutOff, steps: readonly Step[], waiver?: Waiver): Selection {
+  static run(cutOff: CutOff, steps: readonly Step[], exceptions: Exceptions = {}): Selection {
     const { universe } = cutOff.setting.rules;
     const relaxed = new Set<Step>();
     const notices: Notice[] = [];
-    let selection = new Selection(cutOff, relaxed, waiver).#apply(universe);
+    let selection = new Selection(cutOff, relaxed, exceptions).#apply(universe);
     for (const step of universe) {
       const count = selection.instruments.length;
       if (step.kind !== "screen" || !step.fallback || count >= step.fallback.below) continue;
       const message = `only ${count} are eligible, fewer than ${step.fallback.below}, so "${step.name}" falls back to ${step.fallback.require.text}`;
       notices.push({ kind: "review-shortfall", message });
-      selection = new Selection(cutOff, relaxed.add(step), waiver).#apply(universe);
+      selection = new Selection(cutOff, relaxed.add(step), exceptions).#apply(universe);
     }
     selection.notices.unshift(...notices);
-    selection.instruments = selection.#keep(
-      selection.instruments,
-      "data for weighting",
-      weightingObstacle(cutOff),
-    );
+    const obstacle = weightingObstacle(cutOff);
+    selection.instruments = selection.#keep(selection.instruments, "data for weighting", (instrument) => {
+      const why = obstacle(instrument);
+      if (why !== undefined) cutOff.setting.gaps.note("unweighable", instrument.id);
+      return why;
+    });
     selection.eligible = selection.instruments;
     selection.ranking = undefined;
     return selection.#apply(steps);
@@ -85,12 +94,17 @@ export class Selection {
   }
 
   #apply(steps: readonly Step[]): this {
-    for (const step of steps) this.instruments = this.#step(step);
+    for (const step of steps) {
+      this.instruments = this.#step(step);
+      if (step.kind === "top" || step.kind === "quotas")
+        this.notices.push(...shortfallOf(step, this.instruments.length));
+    }
     return this;
   }
 
   #step(step: Step): Instrument[] {
-    const { cutOff, instruments, ledger, notices, waiver } = this;
+    const { cutOff, instruments, ledger, notices } = this;
+    const { waiver } = this.exceptions;
     const isMember = ({ id }: Instrument) => cutOff.setting.members.has(id);
     const context: StepContext = {
       scope: new Scope(cutOff, instruments, { eligible: this.eligible }),

@@ -51,6 +51,8 @@ test.each<[string, Omit<Stock, "id">, string]>([
   ["an ADTV of 500,000 exactly, in yen at 150", { ...YEN, volume: 50_000 }, "in"],
   ["an ADTV just under", { volume: 49_999 }, "liquidity"],
   ["an ADR on Nasdaq", { type: "adr", exchange: "XNAS" }, "in"],
+  ["an ADR on a segment of Nasdaq", { type: "adr", exchange: "XNGS" }, "in"],
+  ["a listing on a segment of Milan", { exchange: "MTAA" }, "in"],
   ["an ADR on NYSE American", { type: "adr", exchange: "XASE" }, "security type"],
   ["a GDR", { type: "gdr", exchange: "XLON" }, "security type"],
   ["a preferred share", { type: "preferred" }, "security type"],

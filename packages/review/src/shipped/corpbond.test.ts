@@ -182,8 +182,8 @@ describe("through a year of coupons, an instalment and an exit before maturity",
   const outcomes = days.flatMap(({ review }) => review?.outcomes ?? []);
 
   test("every review takes place, and nothing is warned of", () => {
-    // February 2021, which is under way on the base date, to February 2022.
-    expect(outcomes.filter(({ kind }) => kind === "review")).toHaveLength(13);
+    // March 2021 to February 2022.
+    expect(outcomes.filter(({ kind }) => kind === "review")).toHaveLength(12);
     expect(days.flatMap(({ review, warnings }) => [...(review?.notices ?? []), ...warnings])).toEqual([]);
   });
 
@@ -208,7 +208,7 @@ describe("through a year of coupons, an instalment and an exit before maturity",
 
   test("each review sets the maturity factor afresh, until the bond is out", () => {
     const held = outcomes.slice(1).filter(({ members }) => members.some(({ id }) => id === "SHORT"));
-    expect(held.map(({ month }) => month)).toEqual(["2021-02", "2021-03", "2021-04", "2021-05"]);
+    expect(held.map(({ month }) => month)).toEqual(["2021-03", "2021-04", "2021-05"]);
     for (const outcome of held) {
       const daysLeft = (Date.parse("2021-12-15") - Date.parse(outcome.dates.weighting)) / 86_400_000;
       expect(memberOf(outcome, "SHORT").capFactor.toNumber()).toBeCloseTo((daysLeft - 180) / 365, 12);

@@ -42,8 +42,10 @@ export function weigh(
     const missing = formulas
       .map(({ expression }) => everyone.evaluate(expression, instrument))
       .find((value) => value instanceof Missing);
-    if (missing) ledger.exclude(instrument, RULE, missing.reason);
-    return !missing;
+    if (!missing) return true;
+    ledger.exclude(instrument, RULE, missing.reason);
+    cutOff.setting.gaps.note("unweighable", instrument.id);
+    return false;
   });
   if (instruments.length === 0) throw new InputError(`no instrument is left to weight (${ledger.tally})`);
 

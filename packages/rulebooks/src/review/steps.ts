@@ -4,6 +4,8 @@ import { amount, condition, count, formula, fraction, label, margin } from "./fi
 
 const rankedBy = oneOrMore(amount).describe("Ranks from the highest down. Each further formula breaks ties.");
 
+const warnBelow = count.optional().describe("With fewer than this, the review goes ahead with a notice.");
+
 const screen = z
   .strictObject({
     screen: label.describe("Keeps the instruments that meet a condition. The value is the step's name."),
@@ -41,6 +43,7 @@ const top = z
   .strictObject({
     top: label.describe("Selects a number of instruments by rank. The value is the step's name."),
     count: count.describe("How many."),
+    min_count: warnBelow,
     by: rankedBy,
     ties: z
       .enum(["break", "include"])
@@ -58,7 +61,16 @@ const top = z
     path: ["buffer"],
     error: `must have "enter" no higher than the count, and "stay" no lower`,
   })
-  .transform(({ top: name, ...rest }) => ({ kind: "top" as const, name, ...rest }));
+  .refine((step) => (step.min_count ?? 0) <= step.count, {
+    path: ["min_count"],
+    error: "must be no higher than the count",
+  })
+  .transform(({ top: name, min_count: minCount, ...rest }) => ({
+    kind: "top" as const,
+    name,
+    minCount,
+    ...rest,
+  }));
 
 const coverage = z
   .strictObject({
@@ -104,8 +116,14 @@ const quotas = z
     ),
     by: rankedBy,
     stages: z.array(stage).min(1).describe("Run in order."),
+    min_count: warnBelow,
   })
-  .transform(({ quotas: name, ...rest }) => ({ kind: "quotas" as const, name, ...rest }));
+  .transform(({ quotas: name, min_count: minCount, ...rest }) => ({
+    kind: "quotas" as const,
+    name,
+    minCount,
+    ...rest,
+  }));
 
 const topUp = z
   .strictObject({

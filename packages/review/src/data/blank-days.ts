@@ -1,0 +1,39 @@
+import { addDays, entry, groupBy, type Instrument, type IsoDate } from "@laspeyres/market";
+import type { ReviewData } from "./review-data.js";
+
+/** Trading days on which none of an exchange's instruments has a row: a lost file, rather than a quiet market. */
+export class BlankDays {
+  readonly #windows = new Map<string, IsoDate[]>();
+  readonly #days = new Map<string, boolean>();
+  #byExchange: Map<string, Instrument[]> | undefined;
+
+  constructor(
+    private readonly market: ReviewData,
+    private readonly through: IsoDate,
+  ) {}
+
+  /** Days beyond the end of all prices are left out, since they are still to come. */
+  after(exchange: string, after: IsoDate): readonly IsoDate[] {
+    return entry(this.#windows, exchange + after, () => {
+      const calendar = this.market.calendars.find(exchange);
+      const { lastDate = "" } = this.market.closes;
+      const days: IsoDate[] = [];
+      for (let day = addDays(after, 1); day <= this.through && day <= lastDate; day = addDays(day, 1)) {
+        const isBlank = () =>
+          calendar?.covers(day) === true && calendar.isOpen(day) && !this.#hasRow(exchange, day);
+        if (entry(this.#days, exchange + day, isBlank)) days.push(day);
+      }
+      return days;
+    });
+  }
+
+  /** On an ordinary day, the first instrument that it tries settles it. */
+  #hasRow(exchange: string, day: IsoDate): boolean {
+    const { instruments, closes } = this.market;
+    this.#byExchange ??= groupBy([...instruments.values()], (instrument) => instrument.exchange);
+    const before = addDays(day, -1);
+    return (
+      this.#byExchange.get(exchange)?.some(({ id }) => closes.between(id, before, day).length > 0) ?? false
+    );
+  }
+}

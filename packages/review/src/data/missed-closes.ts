@@ -1,0 +1,18 @@
+import { listOf } from "@laspeyres/engine";
+import type { IsoDate, MarketData } from "@laspeyres/market";
+import type { Notice } from "../notice.js";
+
+/** Whether its exchange has traded since its last close on or before `date`. */
+function missesClose(id: string, date: IsoDate, market: MarketData): boolean {
+  const last = market.closes.latest(id, date)?.date;
+  const calendar = market.calendars.find(market.instruments.get(id)?.exchange ?? "");
+  if (last === undefined || !calendar?.covers(last) || !calendar.covers(date)) return false;
+  return calendar.next(last, date) !== undefined;
+}
+
+/** For those whose weights or index shares are set on `date`. */
+export function missedCloses(ids: readonly string[], date: IsoDate, market: MarketData): Notice[] {
+  const missed = ids.filter((id) => missesClose(id, date, market)).sort();
+  const message = `${listOf(missed)}: no close for ${date}, though the exchange traded, so an older one is used`;
+  return missed.length === 0 ? [] : [{ kind: "review-data", message }];
+}

@@ -1,0 +1,39 @@
+import { InputError, type IsoDate, ONE } from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import { cutOffOn } from "../cut-offs.js";
+import type { ReviewData } from "../data/review-data.js";
+import { constituentsOf, inReviewCurrency } from "../weight/index-shares.js";
+import { carry, positionsOf, valuationOn } from "./positions.js";
+import { totalValue, valued } from "./pro-forma.js";
+import type { Position } from "./state.js";
+
+/** The first candidate that can be bought for what the leaver is worth at the close of `date`, carried to `next`. */
+export function replacementFor(
+  leaver: Position,
+  candidates: readonly string[],
+  { date, next }: { date: IsoDate; next: IsoDate },
+  rulebook: Rulebook,
+  market: ReviewData,
+): Position | undefined {
+  const cutOff = cutOffOn(rulebook, market, date, []);
+  // A position that is only a weight hands that on, and its value plays no part.
+  const value =
+    leaver.weight === undefined
+      ? totalValue(valued([leaver], ONE, valuationOn(rulebook, market, date)))
+      : ONE;
+  for (const id of candidates) {
+    const instrument = market.instruments.get(id);
+    if (!instrument || cutOff.snapshot.ending(instrument)) continue;
+    try {
+      const target = { instrument, weight: ONE, boundBy: undefined };
+      const members = constituentsOf([target], inReviewCurrency(value, cutOff), cutOff);
+      const bought = positionsOf({ kind: "entry", members, dates: { weighting: date } }, rulebook, market);
+      const carried = carry(bought, date, next, rulebook, market).find((one) => one.id === id);
+      if (carried) return leaver.weight === undefined ? carried : { ...carried, weight: leaver.weight };
+    } catch (error) {
+      // Its data have gone since the review, so the next on the list comes first.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return undefined;
+}

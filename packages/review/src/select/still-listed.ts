@@ -1,0 +1,21 @@
+import { describeAction, type Instrument } from "@laspeyres/market";
+import type { Snapshot } from "../data/snapshot.js";
+import type { StepContext } from "./step-context.js";
+
+/** Drops, with a notice, the selected whose listing has ended by the snapshot's date. */
+export function stillListed(
+  selected: readonly Instrument[],
+  snapshot: Snapshot,
+  { ledger, notices }: Pick<StepContext, "ledger" | "notices">,
+): Instrument[] {
+  return selected.filter((instrument) => {
+    const ending = snapshot.ending(instrument);
+    if (!ending) return true;
+    ledger.exclude(instrument, "listing", `its ${ending.type} took effect on ${ending.exDate}`);
+    notices.push({
+      kind: "review-change",
+      message: `${instrument.id} is left out, after ${describeAction(ending)}`,
+    });
+    return false;
+  });
+}
