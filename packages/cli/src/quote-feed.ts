@@ -28,13 +28,13 @@ export class QuoteFeed {
     return this.#bytes >= BYTES_PER_COMMIT;
   }
 
-  add(quote: Quote): void {
-    this.#arrive(quote.timeMs);
+  add(quote: Quote, arrivedMs = quote.timeMs): void {
+    this.#arrive(arrivedMs);
     this.#quotes.push(quote);
   }
 
-  addFx(quote: FxQuote): void {
-    this.#arrive(quote.timeMs);
+  addFx(quote: FxQuote, arrivedMs = quote.timeMs): void {
+    this.#arrive(arrivedMs);
     this.#fxQuotes.push(quote);
   }
 

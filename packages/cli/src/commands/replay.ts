@@ -9,7 +9,7 @@ import { readInputs } from "../inputs.js";
 import { loadLog } from "../loading/load-log.js";
 import { Observer } from "../observer.js";
 import { QuoteFeed } from "../quote-feed.js";
-import { feedQuotes } from "../replay/merge-quotes.js";
+import { type Counts, feedQuotes } from "../replay/merge-quotes.js";
 import { REPLAY_TOPICS, ReplayFiles } from "../replay/replay-files.js";
 import { planReplay, refuseDate, type ReplayPlan } from "../replay/replay-plan.js";
 import { DATA_PACE } from "../market-services.js";
@@ -61,10 +61,10 @@ export async function replay(
       fixesThrough: date,
       researchThrough: date,
     };
-    await untilInterrupted((signal) =>
+    const { outside } = await untilInterrupted((signal) =>
       withScratchLog(flags.kafka ?? false, terminal, async (bus) => {
         await loadLog(bus, load);
-        await runDay(
+        return runDay(
           bus,
           load.indices.map(({ plan }) => plan),
           files,
@@ -73,7 +73,8 @@ export async function replay(
       }),
     );
     for (const { kind, message } of files.finish(daily)) terminal.warn(message, kind);
-    return `Wrote ${files.levelCount} intraday levels and the close to ${flags.out}; ${files.rejectedCount} quotes were rejected`;
+    const leftOut = outside > 0 ? `; ${outside} ${outside === 1 ? "row" : "rows"} fell outside the day` : "";
+    return `Wrote ${files.levelCount} intraday levels and the close to ${flags.out}; ${files.rejectedCount} quotes were rejected${leftOut}`;
   });
   terminal.say(summary);
 }
@@ -91,7 +92,7 @@ async function runDay(
   plans: readonly ReplayPlan[],
   files: ReplayFiles,
   { flags, terminal, signal, canReview }: Settings,
-): Promise<void> {
+): Promise<Counts> {
   const { stepMs } = DATA_PACE;
   const window = {
     fromMs: Math.min(...plans.map(({ quotesFromMs }) => quotesFromMs)),
@@ -111,8 +112,8 @@ async function runDay(
       progress: (_, fraction) => terminal.progress("Replaying", fraction),
     });
     const fxQuotes = readFxQuotes(flags.market, { ...options, progress: undefined });
-    const count = await feedQuotes(feed, { quotes, fxQuotes }, window, () => signal.throwIfAborted());
-    if (count === 0)
+    const counts = await feedQuotes(feed, { quotes, fxQuotes }, window, () => signal.throwIfAborted());
+    if (counts.newDay === 0)
       throw new InputError(`${flags.market}: quotes.csv has no quote for ${flags.date}; check --date`);
     const endMs = Math.ceil(window.toMs / stepMs) * stepMs;
     feed.pass(endMs + 1);
@@ -123,6 +124,7 @@ async function runDay(
     // The reviewer has no clock, so its notices on the day's close can come after the rest.
     await runtime.until(() => !canReview || files.isReviewed);
     await observer.catchUp(bus, runtime);
+    return counts;
   } finally {
     await runtime.stop();
   }

@@ -1,5 +1,6 @@
 import type { FxQuote, Quote } from "@laspeyres/market";
 import type { QuoteFeed } from "../quote-feed.js";
+import { type Arrival, arrivals } from "./arrivals.js";
 
 export interface QuoteFiles {
   readonly quotes: AsyncIterable<readonly Quote[]>;
@@ -14,18 +15,29 @@ interface Window {
   readonly startMs: number;
 }
 
-/** Feeds both files' quotes within the window, merged by time. Counts the instruments' quotes of the new day. */
+export interface Counts {
+  /** The instruments' quotes of the new day. */
+  readonly newDay: number;
+  /** The rows of either file that were left out. */
+  readonly outside: number;
+}
+
+/** Feeds both files' quotes within the window, merged by time of arrival. */
 export async function feedQuotes(
   feed: QuoteFeed,
   files: QuoteFiles,
   window: Window,
   onCommit: () => void,
-): Promise<number> {
-  const fx = files.fxQuotes[Symbol.asyncIterator]();
-  let [fxBatch, fxIndex, hasMoreFx, count] = [[] as readonly FxQuote[], 0, true, 0];
-  const admit = ({ timeMs }: { timeMs: number }) => {
-    if (timeMs < window.fromMs || timeMs > window.toMs) return false;
-    if (feed.timeMs === -Infinity) feed.pass(Math.min(timeMs, window.startMs));
+): Promise<Counts> {
+  const fx = arrivals(files.fxQuotes);
+  let [fxBatch, fxIndex, hasMoreFx] = [new Array<Arrival<FxQuote>>(), 0, true];
+  const counts = { newDay: 0, outside: 0 };
+  const admit = ({ row, arrivedMs }: Arrival<Quote | FxQuote>) => {
+    if (row.timeMs < window.fromMs || row.timeMs > window.toMs) {
+      counts.outside++;
+      return false;
+    }
+    if (feed.timeMs === -Infinity) feed.pass(Math.min(Math.max(arrivedMs, window.fromMs), window.startMs));
     return true;
   };
   const commit = async () => {
@@ -35,10 +47,10 @@ export async function feedQuotes(
   async function feedFxThrough(timeMs: number): Promise<void> {
     while (hasMoreFx) {
       const quote = fxBatch[fxIndex];
-      if (quote && quote.timeMs > timeMs) return;
+      if (quote && quote.arrivedMs > timeMs) return;
       if (quote) {
         fxIndex++;
-        if (admit(quote)) feed.addFx(quote);
+        if (admit(quote)) feed.addFx(quote.row, quote.arrivedMs);
         if (feed.isFull) await commit();
         continue;
       }
@@ -46,22 +58,22 @@ export async function feedQuotes(
       [fxBatch, fxIndex, hasMoreFx] = [next.done ? [] : next.value, 0, !next.done];
     }
   }
-  const isFxDue = (timeMs: number) => hasMoreFx && (fxBatch[fxIndex]?.timeMs ?? -Infinity) <= timeMs;
+  const isFxDue = (timeMs: number) => hasMoreFx && (fxBatch[fxIndex]?.arrivedMs ?? -Infinity) <= timeMs;
 
   try {
-    for await (const batch of files.quotes) {
+    for await (const batch of arrivals(files.quotes)) {
       for (const quote of batch) {
-        if (isFxDue(quote.timeMs)) await feedFxThrough(quote.timeMs);
+        if (isFxDue(quote.arrivedMs)) await feedFxThrough(quote.arrivedMs);
         if (!admit(quote)) continue;
-        feed.add(quote);
-        if (quote.timeMs >= window.newDayMs) count++;
+        feed.add(quote.row, quote.arrivedMs);
+        if (quote.row.timeMs >= window.newDayMs) counts.newDay++;
         if (feed.isFull) await commit();
       }
     }
     await feedFxThrough(Infinity);
   } finally {
-    await fx.return?.();
+    await fx.return(undefined);
   }
   if (feed.timeMs === -Infinity) feed.pass(window.startMs);
-  return count;
+  return counts;
 }
