@@ -1,13 +1,18 @@
 import {
+  type Action,
+  ACTION_ORDER,
   actionKey,
+  actionOf,
   type Announcement,
   type Close,
   CloseHistory,
   entry,
+  InputError,
   isCancellation,
   type IsoDate,
 } from "@laspeyres/market";
-import type { SuppliedCloses } from "@laspeyres/streaming";
+import type { Reference, SuppliedCloses } from "@laspeyres/streaming";
+import { exPrice } from "./ex-price.js";
 
 export interface Range {
   readonly low: number;
@@ -21,7 +26,11 @@ const UNKNOWN_EFFECT = 0.2;
 export class Expectations {
   readonly #closes = new CloseHistory();
   /** By instrument and action: the last word on it, from any source. */
-  readonly #actions = new Map<string, Map<string, Announcement>>();
+  readonly #actions = new Map<string, Map<string, Action>>();
+  /** By child: the instruments that have announced a distribution of it. */
+  readonly #parents = new Map<string, Set<string>>();
+
+  constructor(private readonly reference: Pick<Reference, "instruments">) {}
 
   /** Standby closes are loaded ahead of their day, so they would be a look into the future. */
   supply({ standby, closes }: SuppliedCloses): void {
@@ -30,9 +39,12 @@ export class Expectations {
   }
 
   announce(announcement: Announcement): void {
-    const actions = entry(this.#actions, announcement.id, () => new Map<string, Announcement>());
+    const actions = entry(this.#actions, announcement.id, () => new Map<string, Action>());
     if (isCancellation(announcement)) actions.delete(actionKey(announcement));
-    else actions.set(actionKey(announcement), announcement);
+    const action = possibleAction(announcement);
+    if (!action) return;
+    actions.set(actionKey(announcement), action);
+    if (isSpinOff(action)) entry(this.#parents, action.otherId, () => new Set<string>()).add(action.id);
   }
 
   forgetBefore(date: IsoDate): void {
@@ -43,26 +55,50 @@ export class Expectations {
     return this.#closes.latest(id, through);
   }
 
-  /** Two sources may number one action differently. */
-  between(id: string, after: IsoDate, through: IsoDate): Announcement[] {
+  /** What its spin-off says that a child is worth. */
+  estimate(id: string): { date: IsoDate; value: number } | undefined {
+    const spinOff = [...(this.#parents.get(id) ?? [])]
+      .flatMap((parent) => [...(this.#actions.get(parent)?.values() ?? [])])
+      .filter(isSpinOff)
+      .findLast(({ otherId, price }) => otherId === id && price?.gt(0));
+    return spinOff?.price && { date: spinOff.exDate, value: spinOff.price.toNumber() };
+  }
+
+  /** In the order in which they apply. Two sources may number one action differently. */
+  between(id: string, after: IsoDate, through: IsoDate): Action[] {
     const due = [...(this.#actions.get(id)?.values() ?? [])].filter(
       ({ exDate }) => exDate > after && exDate <= through,
     );
-    return [...new Map(due.map((action) => [action.exDate + action.type, action])).values()];
+    const keyOf = (action: Action) => action.exDate + action.type + (isSpinOff(action) ? action.otherId : "");
+    return [...new Map(due.map((action) => [keyOf(action), action])).values()].sort(
+      (one, other) =>
+        Date.parse(one.exDate) - Date.parse(other.exDate) ||
+        ACTION_ORDER[one.type] - ACTION_ORDER[other.type],
+    );
   }
 
   /** What a price of the date `after` has become by the date `through`. */
   carried(id: string, value: number, after: IsoDate, through: IsoDate): Range {
+    const currency = this.reference.instruments.get(id)?.currency;
     let [low, high] = [value, value];
-    for (const { type, amount, currency, held, new: added } of this.between(id, after, through)) {
-      const perHeld = held && added?.gt(0) ? added.div(held).toNumber() : undefined;
-      const isIssue = type === "stock_dividend" || type === "bonus_issue";
-      if (perHeld !== undefined && (type === "split" || isIssue)) {
-        const shares = perHeld + (isIssue ? 1 : 0);
-        [low, high] = [low / shares, high / shares];
-      } else if (amount && currency === undefined) low *= Math.max(1 - amount.toNumber() / value, 0.001);
-      else if (type !== "cash_dividend") low *= UNKNOWN_EFFECT;
+    for (const action of this.between(id, after, through)) {
+      low = exPrice(low, action, currency) ?? low * UNKNOWN_EFFECT;
+      high = exPrice(high, action, currency) ?? high;
     }
     return { low, high };
+  }
+}
+
+function isSpinOff(action: Action): action is Extract<Action, { type: "spin_off" | "stock_distribution" }> {
+  return action.type === "spin_off" || action.type === "stock_distribution";
+}
+
+/** One with impossible terms never reaches an index, so it is no reason for a move. Its instruments may come later. */
+function possibleAction(announcement: Announcement): Action | undefined {
+  try {
+    return actionOf(announcement, { has: () => true });
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
   }
 }

@@ -6,8 +6,10 @@ import { quoteNormalizer } from "./normalizer.js";
 
 const T = Date.parse("2024-03-12T15:00:00Z");
 const trade = (price, more = {}) => ({ id: "A", kind: "trade", price, ...more });
+const quote = (bid, ask) => ({ id: "A", kind: "quote", bid, ask });
 const action = (type, terms = {}) => ({
   id: "A",
+  otherId: type === "spin_off" ? "Z" : undefined,
   exDate: "2024-03-12",
   type,
   ...Object.fromEntries(Object.entries(terms).map(([key, value]) => [key, new Decimal(value)])),
@@ -20,6 +22,7 @@ describe.each([false, true])("with restarts: %s", (restarts) => {
     const platform = await driver([quoteNormalizer({ sliceMs: 1000 })]);
     const instruments = [
       { id: "A", exchange: "XNYS", currency: "USD", type: "common" },
+      { id: "Z", exchange: "XNYS", currency: "USD", type: "common" },
       { id: "L", exchange: "XLON", currency: "GBX", type: "common" },
     ];
     await platform.send("reference", { ...NO_REFERENCE, instruments });
@@ -64,6 +67,11 @@ describe.each([false, true])("with restarts: %s", (restarts) => {
     ["a wrong first trade", ["10.1", "101"], [], ["101"]],
     ["two different wrong digits", ["701", "10.1", "101"], [], ["101"]],
     ["a crash", ["100", "55", "54", "50"], [], ["100", "54", "50"]],
+    ["a crash that goes on", ["70", "50", "35", "25"], [], ["50", "25"]],
+    ["a rise that goes on", ["140", "200"], [], ["200"]],
+    ["a wrong digit after a fall", ["70", "7", "69"], [], []],
+    ["jumps to either side", ["72", "140", "101"], [], ["101"]],
+    ["pence for pounds on a rising day", ["10000", "15000"], [], []],
     ["pence for pounds, however often", ["10000", "10010", "10020"], [], []],
     ["a split", ["25"], [action("split", { new: 4, held: 1 })], ["25"]],
     ["an unsplit price on the ex-date", ["100", "25"], [action("split", { new: 4, held: 1 })], ["25"]],
@@ -85,6 +93,57 @@ describe.each([false, true])("with restarts: %s", (restarts) => {
         )
       ).prices,
     ).toEqual(published);
+  });
+
+  const published = async (batches, actions = []) => (await run(batches, { actions })).prices;
+
+  test.each([
+    ["rights_issue", { new: 1, held: 20, price: 80 }, (100 * 20 + 80) / 21],
+    ["rights_issue", { new: 3, held: 1, price: 20 }, (100 + 3 * 20) / 4],
+    ["rights_issue", { new: 3, held: 1, price: 200 }, 100],
+    ["priority_issue", { new: 1, held: 2, price: 90 }, 100 - 90 / 2],
+    ["treasury_dividend", { new: 1, held: 1 }, 100 - 100 / 2],
+    ["coupon", { amount: 4 }, 100 - 4],
+    ["spin_off", { new: 2, held: 1, price: 30 }, 100 - 2 * 30],
+    ["share_change", { new: 2, held: 1 }, 100],
+    ["bankruptcy", {}, 100],
+    ["resumption", {}, 100],
+  ])("after a %s of %j, the price is expected at %d", async (type, terms, expected) => {
+    const [low, high, right] = [expected / 1.4, expected * 1.4, expected].map((one) => one.toFixed(2));
+    expect(await published([trade(low), trade(high), trade(right)], [action(type, terms)])).toEqual([right]);
+  });
+
+  test("cash in the listing's own currency is taken off before that day's split", async () => {
+    const cash = { ...action("special_dividend", { amount: 40 }), currency: "USD" };
+    // (100 − 40) / 2
+    expect(await published([trade("13"), trade("30")], [action("split", { new: 2, held: 1 }), cash])).toEqual(
+      ["30"],
+    );
+  });
+
+  test.each([
+    ["is held against the spin-off's price", { price: 10 }, ["1000", "10", "10.1"], ["10", "10.1"]],
+    ["overturns a wrong estimate with a second", { price: 10 }, ["1000", "1001"], ["1001"]],
+    ["is overturned by two that agree", {}, ["1000", "10", "10.1"], ["1000", "10.1"]],
+    ["stands once it is borne out", {}, ["10", "10.1", "1000", "1001"], ["10", "10.1"]],
+  ])("a child's first print %s", async (_, terms, sent, prices) => {
+    const trades = sent.map((price) => trade(price, { id: "Z" }));
+    expect(await published(trades, [action("spin_off", { new: 1, held: 1, ...terms })])).toEqual(prices);
+  });
+
+  test.each([
+    ["a wrong ask", [quote("99", "101"), quote("98", "160"), quote("97", "101")], ["99", "97"]],
+    ["a wrong bid", [quote("60", "101"), quote("99", "101")], ["99"]],
+    ["a wrong ask, with a trade near the middle", [quote("99", "160"), trade("100")], ["100"]],
+    ["a quote that only widens", [quote("60", "99"), quote("35", "99")], []],
+    ["a market that stays wide", [quote("60", "140"), quote("61", "140"), quote("62", "141")], ["61", "62"]],
+    ["a crash that goes on", [quote("69", "71"), quote("49", "51")], ["49"]],
+  ])("each side is tested: %s", async (_, batches, bids) => {
+    expect(await published(batches)).toEqual(bids);
+  });
+
+  test("a close confirms a fall that it carries on", async () => {
+    expect(await published([trade("70"), trade("48", { kind: "close" })])).toEqual(["70", "48"]);
   });
 
   test("a held jump is counted and signalled, and a quote lets it through", async () => {
@@ -109,6 +168,9 @@ describe.each([false, true])("with restarts: %s", (restarts) => {
       feeds: ["name: f\nformat: batch"],
     });
     expect(prices).toEqual(["100", "101"]);
+    const falling = ["85", "74", "64", "55"].map((price) => trade(price));
+    const crash = await run([{ messages }, ...falling], { feeds: ["name: f\nformat: batch"] });
+    expect(crash.prices).toEqual(["100", "74", "55"]);
   });
 
   test("a cancel brings back the price before it, at last the close, and only if it is of the current price", async () => {

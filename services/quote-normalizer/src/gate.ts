@@ -1,12 +1,12 @@
 import { MINUTE_MS, type Observation } from "@laspeyres/market";
-import type { Context, Offer } from "@laspeyres/streaming";
+import { type Context, type Offer, Reference } from "@laspeyres/streaming";
 import type { Refusal } from "./checks.js";
 import type { Conflator } from "./conflator.js";
 import { Expectations } from "./expectations.js";
-import { BUSY_STREAK, confirmedBy, isNear, type Jump, jumpOf, limitOf } from "./jumps.js";
+import { BUSY_STREAK, confirmedBy, expectedOf, follows, type Jump, jumpOf, limitOf } from "./jumps.js";
 import { Signals } from "./signals.js";
 import { Standby } from "./standby.js";
-import { type Listing, type Track, Tracks, valueOf } from "./track.js";
+import { type Listing, type Track, Tracks, tracksOf, valueOf } from "./track.js";
 
 const TRAIL_LENGTH = 8;
 /** A longer gap ends a streak of trades. */
@@ -18,7 +18,8 @@ const HALT_OVER_MS = MINUTE_MS;
 export class Gate {
   readonly tracks = new Tracks();
   readonly signals = new Signals();
-  readonly expectations = new Expectations();
+  readonly reference = new Reference();
+  readonly expectations = new Expectations(this.reference);
   readonly standby: Standby;
   /** The date of each instrument's last notice of each kind, so that a bad feed cannot flood them. */
   readonly #noticed = new Map<string, string>();
@@ -45,9 +46,13 @@ export class Gate {
     const isSameDay = last?.date === observation.date;
     if (isSameDay && observation.timeMs < last.timeMs && last.timeMs <= nowMs) return outOfOrder(observation);
     const limit = limitOf(track, observation, BUSY_GAP_MS);
-    if (!isSameDay || !isNear(value, track.value, limit)) {
-      const jump = jumpOf(listing, observation, limit, this.expectations);
-      const confirmed = jump?.reason === "unit" ? [] : confirmedBy(listing, observation, limit);
+    // The same print sent twice is still one print.
+    let isLone = track.isLone && observation.timeMs === last?.timeMs;
+    if (!follows(track, observation, value, limit)) {
+      const expected = expectedOf(listing, observation, this.expectations);
+      const jump = jumpOf(observation, expected, limit);
+      const confirmed = confirmedBy(listing, observation, limit, jump);
+      isLone = expected.length === 0;
       if (jump && confirmed.length === 0) return this.#hold(listing, offer, jump);
       for (const other of confirmed) {
         if (other.held && other !== track)
@@ -60,7 +65,9 @@ export class Gate {
           `${describe(observation, jump)}; a second price confirms it`,
         );
     }
-    return this.#accept(listing, offer, value, nowMs) ? undefined : outOfOrder(observation);
+    if (!this.#accept(listing, offer, value, nowMs)) return outOfOrder(observation);
+    if (track.last === observation) this.#markLone(listing, isLone ? track : undefined);
+    return undefined;
   }
 
   /** Puts another price in the place of the current one, at its time, so that later trades still follow. */
@@ -95,6 +102,14 @@ export class Gate {
       this.release(listing, listing.close, nowMs);
     this.standby.settle(track, offer);
     return true;
+  }
+
+  #markLone(listing: Listing, lone: Track | undefined): void {
+    if (!lone && !listing.trade.isLone && !listing.quote.isLone && !listing.close.isLone) return;
+    for (const track of tracksOf(listing)) {
+      if (track.isLone !== (track === lone)) this.tracks.changed.add(track);
+      track.isLone = track === lone;
+    }
   }
 
   #follow(track: Track, { observation, tradeKey }: Offer, nowMs: number): void {

@@ -1,6 +1,6 @@
 import { type Alias, type FeedEvent, shifted } from "@laspeyres/feeds";
 import { type Instrument, type IsoDate, localDate, majorCurrency } from "@laspeyres/market";
-import { Reference, type ReferenceUpdate } from "@laspeyres/streaming";
+import type { Reference, ReferenceUpdate } from "@laspeyres/streaming";
 import { amendTrade } from "./cancels.js";
 import { checkPrice, checkSides, checkTime, type Refusal } from "./checks.js";
 import type { Feed } from "./feed.js";
@@ -20,10 +20,12 @@ const CORRECTION_LIMIT = 1.35;
 
 /** Finds an event's instrument, checks its form, and hands it to the gate. */
 export class Intake {
-  readonly reference = new Reference();
+  readonly reference: Reference;
   readonly #subjects = new Map<string, Subject>();
 
-  constructor(private readonly gate: Gate) {}
+  constructor(private readonly gate: Gate) {
+    this.reference = gate.reference;
+  }
 
   apply(update: ReferenceUpdate): void {
     this.reference.apply(update);

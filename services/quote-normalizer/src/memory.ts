@@ -46,7 +46,10 @@ export class Memory {
           (track) =>
             track.held ??
             track.parked ??
-            (changed.has(track) || track.rank !== PRIMARY || track.streak + track.trail.length > 0),
+            (changed.has(track) ||
+              track.isLone ||
+              track.rank !== PRIMARY ||
+              track.streak + track.trail.length > 0),
         )
       : [...changed];
     changed.clear();

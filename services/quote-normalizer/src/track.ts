@@ -8,6 +8,14 @@ export function valueOf({ kind, price, bid, ask }: Observation): number {
   return kind === "quote" ? (Number(bid) + Number(ask)) / 2 : Number(price);
 }
 
+/** The bid and the ask, or any other price twice. */
+export function sidesOf({ kind, price, bid, ask }: Observation): readonly [number, number] {
+  return kind === "quote" ? [Number(bid), Number(ask)] : [Number(price), Number(price)];
+}
+
+/** A lone price has no streak, so it is saved in that field. */
+const LONE = -1;
+
 /** One kind of price of one instrument. */
 export class Track {
   /** The newest that was accepted. A restore takes it from the frames, and the rest from `memory`. */
@@ -18,6 +26,8 @@ export class Track {
   feed = "";
   /** How many trades have come with no long gap. */
   streak = 0;
+  /** Nothing was known to check `last` against, and no price has borne it out since. */
+  isLone = false;
   /** A jump that waits to be confirmed. */
   held: Offer | undefined;
   /** A backup's price, which waits to see whether a better feed has gone quiet. */
@@ -31,12 +41,13 @@ export class Track {
   ) {}
 
   get memory(): TrackMemory {
-    const { id, kind, rank, feed, streak, held, parked, trail } = this;
+    const { id, kind, rank, feed, held, parked, trail } = this;
+    const streak = this.isLone ? LONE : this.streak;
     return { id, kind, rank, feed, streak, held: held ? [held] : [], parked: parked ? [parked] : [], trail };
   }
 
   recall({ rank, feed, streak, held, parked, trail }: TrackMemory): void {
-    [this.rank, this.feed, this.streak] = [rank, feed, streak];
+    [this.rank, this.feed, this.streak, this.isLone] = [rank, feed, Math.max(streak, 0), streak === LONE];
     [this.held, this.parked, this.trail] = [held[0], parked[0], [...trail]];
   }
 

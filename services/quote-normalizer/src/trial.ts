@@ -53,7 +53,14 @@ export class Trial {
     for (const { id, unit } of this.#feed.aliases?.get(event.id) ?? [{ id: event.id, unit: undefined }])
       if (!this.#seeded.has(id)) this.#seed(id, unit, nowMs);
     const refusal = this.#intake.take(this.#feed, event, nowMs);
-    return { accepted: this.#accepted.splice(0), refusal };
+    const accepted = this.#accepted.splice(0);
+    if (this.market || refusal?.reason !== "not-primary") return { accepted, refusal };
+    // With no market, the listing's exchange is only a stand-in.
+    const detail = refusal.detail.replace(
+      `not from ${WEEKDAYS}`,
+      "and the primary exchange is unknown without --market",
+    );
+    return { accepted, refusal: { ...refusal, detail } };
   }
 
   takeFx(quote: FxQuote, nowMs: number): Refusal | undefined {
