@@ -12,3 +12,4 @@ export type { Step, StepOf } from "./review/steps.js";
 export type { Limit, LimitOf } from "./review/weighting.js";
 export * from "./rulebook.js";
 export * from "./shipped.js";
+export { nameOfPath, readYaml } from "./yaml-source.js";

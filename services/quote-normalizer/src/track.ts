@@ -13,9 +13,6 @@ export function sidesOf({ kind, price, bid, ask }: Observation): readonly [numbe
   return kind === "quote" ? [Number(bid), Number(ask)] : [Number(price), Number(price)];
 }
 
-/** A lone price has no streak, so it is saved in that field. */
-const LONE = -1;
-
 /** One kind of price of one instrument. */
 export class Track {
   /** The newest that was accepted. A restore takes it from the frames, and the rest from `memory`. */
@@ -41,13 +38,22 @@ export class Track {
   ) {}
 
   get memory(): TrackMemory {
-    const { id, kind, rank, feed, held, parked, trail } = this;
-    const streak = this.isLone ? LONE : this.streak;
-    return { id, kind, rank, feed, streak, held: held ? [held] : [], parked: parked ? [parked] : [], trail };
+    const { id, kind, rank, feed, streak, isLone, held, parked, trail } = this;
+    return {
+      id,
+      kind,
+      rank,
+      feed,
+      streak,
+      isLone,
+      held: held ? [held] : [],
+      parked: parked ? [parked] : [],
+      trail,
+    };
   }
 
-  recall({ rank, feed, streak, held, parked, trail }: TrackMemory): void {
-    [this.rank, this.feed, this.streak, this.isLone] = [rank, feed, Math.max(streak, 0), streak === LONE];
+  recall({ rank, feed, streak, isLone, held, parked, trail }: TrackMemory): void {
+    [this.rank, this.feed, this.streak, this.isLone] = [rank, feed, streak, isLone];
     [this.held, this.parked, this.trail] = [held[0], parked[0], [...trail]];
   }
 

@@ -1,9 +1,8 @@
 import { InputError } from "@laspeyres/market";
-import { suggest } from "@laspeyres/rulebooks";
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import { nameOfPath, readYaml, suggest } from "@laspeyres/rulebooks";
 import { z } from "zod";
 import { member, parseJson, textOf } from "../json.js";
-import { MAX_DEFINITION_BYTES, MAX_YAML_ALIASES } from "../limits.js";
+import { MAX_DEFINITION_BYTES } from "../limits.js";
 import { type FeedDefinition, feedDocument } from "./schema.js";
 
 export interface ParsedFeed {
@@ -25,14 +24,14 @@ export function parseFeed(
   file: string,
   shipped: ReadonlyMap<string, string> = new Map(),
 ): ParsedFeed {
-  const { values, lineOf } = readYaml(text, file);
+  const { values, lineOf } = readFeedYaml(text, file);
   const like = textOf(values, "like");
   if (like && !shipped.has(like))
     throw new InputError(
       `${file}:${lineOf(["like"])}: like names no shipped feed; ${suggest(like, [...shipped.keys()])}`,
     );
   const base = shipped.get(like || textOf(values, "format"));
-  const inherited = base === undefined ? {} : readYaml(base, like).values;
+  const inherited = base === undefined ? {} : readFeedYaml(base, like).values;
   const merged = { ...inherited, name: undefined, ...values };
   const definition = checked(merged, (path) => `${file}:${lineOf(path)}`);
   const published = Object.entries(merged).filter(([key]) => !UNPUBLISHED.includes(key));
@@ -44,39 +43,22 @@ export function parsePublished(json: string): FeedDefinition {
   return checked(parseJson(json), () => "the feed's definition");
 }
 
-function readYaml(text: string, file: string): { values: object; lineOf: (path: Path) => number } {
+function readFeedYaml(text: string, file: string): { values: object; lineOf: (path: Path) => number } {
   if (text.length > MAX_DEFINITION_BYTES)
     throw new InputError(`${file}: is longer than a feed's limit of ${MAX_DEFINITION_BYTES} bytes`);
-  const lineCounter = new LineCounter();
   // The failsafe schema has only text, so that the symbol 0700 or the venue N stays what was written.
-  const document = parseDocument(text, {
-    lineCounter,
-    prettyErrors: false,
-    schema: "failsafe",
-    logLevel: "error",
-  });
-  const [error] = document.errors;
-  if (error) throw new InputError(`${file}:${lineCounter.linePos(error.pos[0]).line}: ${error.message}`);
-  let values: unknown;
-  try {
-    values = document.toJS({ maxAliasCount: MAX_YAML_ALIASES });
-  } catch {
-    throw new InputError(`${file}:1: an alias is undefined, or there are more than ${MAX_YAML_ALIASES}`);
-  }
+  const source = readYaml(text, file, "failsafe");
+  const values = source.values();
   if (typeof values !== "object" || values === null || Array.isArray(values))
     throw new InputError(`${file}:1: a feed must be a mapping of keys, such as name and format`);
-  return { values, lineOf: (path) => lineCounter.linePos(offsetOf(document, path)).line };
+  return { values, lineOf: (path) => source.lineOf(path) };
 }
 
 function checked(values: unknown, placeOf: (path: Path) => string): FeedDefinition {
   const result = feedDocument.safeParse(values, { error: explain });
   if (result.success) return result.data;
-  const problem = (path: Path, message: string) => {
-    const name = path
-      .map((step) => (typeof step === "number" ? `[${step + 1}]` : `.${String(step)}`))
-      .join("");
-    return `${placeOf(path)}: ${name.slice(1) || "the feed"} ${message}`;
-  };
+  const problem = (path: Path, message: string) =>
+    `${placeOf(path)}: ${nameOfPath(path) || "the feed"} ${message}`;
   throw new InputError(
     result.error.issues.flatMap((issue) =>
       issue.code === "unrecognized_keys"
@@ -103,18 +85,4 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
     return "must say where the secret is kept: { env: NAME } or { file: PATH }";
   const kind = member({ string: "text", array: "a list" }, issue.expected);
   return `must be ${typeof kind === "string" ? kind : "a mapping of keys"}`;
-}
-
-function offsetOf(document: Document, path: Path): number {
-  let node: unknown = document.contents;
-  let offset = 0;
-  for (const step of path) {
-    const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === step) : undefined;
-    const item = isSeq(node) && typeof step === "number" ? node.items[step] : undefined;
-    const marker = pair?.key ?? item;
-    if (!isNode(marker)) break;
-    offset = marker.range?.[0] ?? offset;
-    node = pair ? pair.value : item;
-  }
-  return offset;
 }
