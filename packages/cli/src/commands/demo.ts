@@ -134,7 +134,7 @@ function draw(store: Store, drawnLines: number): number {
   const lines = store.all.map(summaryOf).map(({ id, level, time, status, lastClose }) => {
     const change = level && lastClose ? (Number(level) / Number(lastClose.level) - 1) * 100 : 0;
     const percent = `${change < 0 ? "" : "+"}${change.toFixed(2)}%`;
-    return `${time ?? formatTime(START.timeMs)}  ${id.padEnd(10)}simulated${(level ?? "").padStart(10)}${percent.padStart(9)}  ${status}\n`;
+    return `${time ?? formatTime(START.timeMs)}  ${id.padEnd(12)}simulated${(level ?? "").padStart(10)}${percent.padStart(9)}  ${status}\n`;
   });
   const { isTTY, rows } = process.stdout;
   const canRedraw = isTTY && lines.length < rows;
