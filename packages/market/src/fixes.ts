@@ -54,3 +54,9 @@ export class FixHistory {
 export function fixAsRate({ date, base, quote, rate }: Fix): Rate {
   return { base, quote, rate, asOf: date };
 }
+
+/** The latest of both kinds. The longer stamp ranks a supplied fix, or a cross of them, above a computed one of its date. */
+export function rankedFixes(supplied: FixHistory, computed: FixHistory, date: IsoDate): Rate[] {
+  const preferred = supplied.latest(date).map((fix) => ({ ...fixAsRate(fix), asOf: `${fix.date} supplied` }));
+  return [...computed.latest(date).map(fixAsRate), ...preferred];
+}

@@ -9,7 +9,7 @@ export { type DatePhrase, type DayKind, REVIEW_DATES, type ReviewDateName } from
 export type { AttributeType, EntryRules, ReviewRules } from "./review/review.js";
 export type { DateRule, Schedule } from "./review/schedule.js";
 export type { Step, StepOf } from "./review/steps.js";
-export type { Limit, LimitOf } from "./review/weighting.js";
+export type { Limit } from "./review/weighting.js";
 export * from "./rulebook.js";
 export * from "./shipped.js";
 export { nameOfPath, readYaml } from "./yaml-source.js";

@@ -4,12 +4,12 @@ import {
   entry,
   type Fix,
   FIX_ZONE,
-  fixAsRate,
   FixHistory,
   fixWindow,
   type IsoDate,
   localDate,
   MINUTE_MS,
+  rankedFixes,
   type Rate,
   Rates,
 } from "@laspeyres/market";
@@ -82,12 +82,8 @@ export class LogRates {
     });
   }
 
-  /** The longer stamp ranks a supplied fix, and any cross of supplied ones, above a computed one of its date. */
   #fixes(date: IsoDate): Rate[] {
-    const supplied = this.#supplied
-      .latest(date)
-      .map((fix) => ({ ...fixAsRate(fix), asOf: `${fix.date} supplied` }));
-    return [...this.#computed.latest(date).map(fixAsRate), ...supplied];
+    return rankedFixes(this.#supplied, this.#computed, date);
   }
 
   #forget(): void {

@@ -2,12 +2,12 @@ import {
   AttributeHistory,
   CloseHistory,
   entry,
-  fixAsRate,
   FixHistory,
   InputError,
   type IsoDate,
   ParameterHistory,
   ProductHistory,
+  rankedFixes,
   Rates,
 } from "@laspeyres/market";
 import type { ReviewData } from "@laspeyres/review";
@@ -38,15 +38,9 @@ export class ReviewMarket extends Reference implements ReviewData {
   readonly #relayedFixes = new FixHistory();
   readonly #rates = new Map<IsoDate, Rates>();
 
-  /** As in the calculator, the longer stamp ranks a loaded fix above a computed one of its date. */
   readonly fixes = {
     on: (date: IsoDate): Rates =>
-      entry(this.#rates, date, () => {
-        const loaded = this.#loadedFixes
-          .latest(date)
-          .map((fix) => ({ ...fixAsRate(fix), asOf: `${fix.date} supplied` }));
-        return new Rates([...this.#relayedFixes.latest(date).map(fixAsRate), ...loaded]);
-      }),
+      entry(this.#rates, date, () => new Rates(rankedFixes(this.#loadedFixes, this.#relayedFixes, date))),
   };
 
   /** Some of the last load is still to come, or its actions are still to be confirmed. */

@@ -61,8 +61,3 @@ export async function requireTable(
     `${table.name}.csv: is not in ${folder}; add it, with the columns ${columns.join(",")}`,
   );
 }
-
-/** `name` has no extension: `quotes`. */
-export async function hasTable(folder: string, name: string): Promise<boolean> {
-  return (await findTable(folder, name.replace(READABLE, ""))) !== undefined;
-}

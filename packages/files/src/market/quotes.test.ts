@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { folderWith, problemsOf } from "../folder.fixture.js";
-import { hasTable } from "./folder.js";
+import { findTable } from "./folder.js";
 import { readFxQuotes, readQuotes } from "./quotes.js";
 
 const HEADER = "time,id,kind,price,size,bid,ask,condition\n";
@@ -60,9 +60,9 @@ test("a folder may lack FX quotes but not quotes", async () => {
     "fx_quotes.csv": "time,base,quote,bid,ask\n2024-01-15T10:00:00Z,usd,JPY,145.125,\n",
   });
   expect([
-    await hasTable(folder, "quotes"),
-    await hasTable(folder, "fx-quotes"),
-    await hasTable(folder, "fx"),
+    (await findTable(folder, "quotes")) !== undefined,
+    (await findTable(folder, "fx-quotes")) !== undefined,
+    (await findTable(folder, "fx")) !== undefined,
   ]).toEqual([false, true, false]);
   expect(await all(readFxQuotes(folder))).toEqual([
     { timeMs: Date.UTC(2024, 0, 15, 10), base: "USD", quote: "JPY", bid: "145.125" },

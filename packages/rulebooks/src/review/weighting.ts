@@ -77,4 +77,3 @@ export const weight = z
   }));
 
 export type Limit = z.output<typeof limit>;
-export type LimitOf<Kind extends Limit["kind"]> = Extract<Limit, { kind: Kind }>;
