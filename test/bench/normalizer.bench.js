@@ -89,7 +89,9 @@ function frameReader({ bus, market: instruments }, frames) {
     const board = market.board({ date: DATE, source: "last", decimals: undefined });
     for (const { id } of instruments) board.slotOf(id);
     const decode = (bytes) => bus.codec.decode("prices", bytes);
-    const { wallMs, cpuMs } = await timed(() => frames[0].forEach((bytes) => market.observe(decode(bytes))));
+    const { wallMs, cpuMs } = await timed(() =>
+      frames[0].forEach((bytes) => market.book.observe(decode(bytes))),
+    );
     const last = decode(frames[0].at(-1));
     for (const { id, price } of last.observations)
       assert.equal(board.values[board.slotOf(id)], Number(price));

@@ -19,6 +19,7 @@ export * from "./decimal.js";
 export * from "./decision.js";
 export * from "./exchange-countries.js";
 export * from "./fixes.js";
+export * from "./grown.js";
 export * from "./id-map.js";
 export * from "./input-error.js";
 export * from "./instrument.js";

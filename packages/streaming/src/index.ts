@@ -17,3 +17,7 @@ export * from "./shelf.js";
 export * from "./supplied.js";
 export * from "./topics.js";
 export { bytesOf } from "./tuned/baskets.js";
+export { CLOSE, type PackedPrice, type PriceCursor, QUOTE, TRADE } from "./tuned/price-cursor.js";
+export { frameOfRows, observationsInPlace, type PriceRows, withPrice } from "./tuned/price-frame.js";
+export { CONDITION_OR_TRADE_ID, quotesInPlace } from "./tuned/quote-batch.js";
+export { SymbolNumbers } from "./tuned/symbol-numbers.js";

@@ -1,15 +1,20 @@
-import { IdMap, InputError, MINUTE_MS } from "@laspeyres/market";
+import { InputError, MINUTE_MS, QUOTE_KINDS } from "@laspeyres/market";
 import {
+  CLOSE,
   type Context,
   type Declaration,
   type Disruption,
   type InstrumentStatus,
   isFullStep,
+  observationsInPlace,
+  type PackedPrice,
   type PriceFrame,
   type Processor,
   type Received,
   Reference,
   type Step,
+  SymbolNumbers,
+  TRADE,
   type WritingService,
 } from "@laspeyres/streaming";
 import { Freshness } from "./freshness.js";
@@ -50,7 +55,9 @@ export function disruptionMonitor(settings: Settings): WritingService<Topic> {
 
 class Monitor implements Processor<Topic> {
   readonly #reference = new Reference();
-  readonly #watched = new IdMap<Watched>();
+  readonly #numbers = new SymbolNumbers();
+  /** By number. */
+  readonly #watched: Watched[] = [];
   #venues = new Map<string, Venue>();
   /** The last word on each exchange and instrument. */
   readonly #declarations = new Map<string, Declaration>();
@@ -132,40 +139,44 @@ class Monitor implements Processor<Topic> {
     return found && earlier?.kind === found.kind ? earlier : found;
   }
 
-  #observe({ observations, signals }: PriceFrame): void {
-    for (const observation of observations) {
-      const { id, kind, timeMs } = observation;
-      const member = this.#member(id);
-      if (timeMs > member.heardMs && this.#freshness.isStale(id)) this.#freshness.doubt(member.venue);
-      member.heardMs = Math.max(member.heardMs, timeMs);
-      if (kind === "trade") member.tradedMs = Math.max(member.tradedMs, timeMs);
-      if (kind === "close") member.closedMs = Math.max(member.closedMs, timeMs);
-      member.venue?.hear(member, observation);
+  #observe(frame: PriceFrame): void {
+    const cursor = observationsInPlace(frame);
+    if (!cursor)
+      for (const { id, kind, timeMs } of frame.observations)
+        this.#hear(this.#member(id), { kind: QUOTE_KINDS.indexOf(kind), timeMs });
+    while (cursor?.next()) {
+      const number = cursor.idIn(this.#numbers);
+      this.#hear((number >= 0 ? this.#watched[number] : undefined) ?? this.#member(cursor.item().id), cursor);
     }
-    for (const signal of signals) {
+    for (const signal of frame.signals) {
       if (signal.kind === "halt") this.#flag(this.#freshness.halted, signal.subject, signal.active);
       else if (signal.kind === "hold") this.#flag(this.#freshness.held, signal.subject, signal.active);
       else this.#sources.hear(signal);
     }
   }
 
+  #hear(member: Watched, { kind, timeMs }: Pick<PackedPrice, "kind" | "timeMs">): void {
+    if (timeMs > member.heardMs && this.#freshness.isStale(member.id)) this.#freshness.doubt(member.venue);
+    member.heardMs = Math.max(member.heardMs, timeMs);
+    if (kind === TRADE) member.tradedMs = Math.max(member.tradedMs, timeMs);
+    if (kind === CLOSE) member.closedMs = Math.max(member.closedMs, timeMs);
+    member.venue?.hear(member, timeMs, kind === CLOSE);
+  }
+
   #flag(ids: Set<string>, id: string, isSet: boolean): void {
     if (isSet) ids.add(id);
     else ids.delete(id);
-    this.#freshness.doubt(this.#watched.get(id)?.venue);
+    this.#freshness.doubt(this.#watched[this.#numbers.find(id)]?.venue);
   }
 
   #member(id: string): Watched {
-    return (
-      this.#watched.get(id) ??
-      this.#watched.add(id, {
-        id,
-        venue: undefined,
-        heardMs: -Infinity,
-        tradedMs: -Infinity,
-        closedMs: -Infinity,
-      })
-    );
+    return (this.#watched[this.#numbers.numberOf(id)] ??= {
+      id,
+      venue: undefined,
+      heardMs: -Infinity,
+      tradedMs: -Infinity,
+      closedMs: -Infinity,
+    });
   }
 
   /** Sorts the instruments into venues, as an update may move one or change a calendar. */

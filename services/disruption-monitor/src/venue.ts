@@ -1,11 +1,4 @@
-import {
-  type Calendar,
-  type IsoDate,
-  localDate,
-  MINUTE_MS,
-  type Observation,
-  type Session,
-} from "@laspeyres/market";
+import { type Calendar, type IsoDate, localDate, MINUTE_MS, type Session } from "@laspeyres/market";
 import type { Context, Disruption } from "@laspeyres/streaming";
 import { tradingMs } from "./trading-time.js";
 
@@ -38,9 +31,9 @@ export class Venue {
 
   constructor(readonly calendar: Calendar) {}
 
-  hear(member: Watched, { kind, timeMs }: Observation): void {
+  hear(member: Watched, timeMs: number, isClose: boolean): void {
     this.heardMs = Math.max(this.heardMs, timeMs);
-    if (kind === "close") this.#hasEarlyClose ||= this.#isEarly(member.closedMs);
+    if (isClose) this.#hasEarlyClose ||= this.#isEarly(member.closedMs);
   }
 
   /** Moves to the local date of `timeMs`. */

@@ -111,7 +111,7 @@ class Calculator implements Processor<Topic> {
     const market = this.#market;
     switch (topic) {
       case "prices":
-        return market.observe(value);
+        return market.book.observe(value);
       case "fx.rates":
         return market.fixes.update(value);
       case "market.status":
@@ -182,7 +182,7 @@ class Calculator implements Processor<Topic> {
     }
     this.#metrics.held.set({ shard: this.context.shard }, heldCount);
     if (timeMs % MINUTE_MS === 0)
-      this.#market.keepBoards(new Set([...this.#indices.values()].map(({ board }) => board)));
+      this.#market.book.keepBoards(new Set([...this.#indices.values()].map(({ board }) => board)));
     if (timeMs % DAY_MS === 0) this.#market.closes.forgetBefore(addDays(utcDate(timeMs), -CLOSES_KEPT_DAYS));
     if (levels.length === 0) return;
     this.#lastTickMs = timeMs;

@@ -36,7 +36,7 @@ export class Ticker {
     private readonly market: LogMarket,
   ) {
     const { decimals } = rulebook.treatment;
-    this.board = market.board({ date: open().date, source: intraday.price, decimals: decimals.price });
+    this.board = market.book.board({ date: open().date, source: intraday.price, decimals: decimals.price });
     this.seriesIds = rulebook.series.map(({ id }) => id);
     this.everyMs = intraday.everyMs;
     this.singly = intraday.singly === true;

@@ -1,30 +1,29 @@
-import { entry, type Observation, PriceBook } from "@laspeyres/market";
+import { entry, grown, type Observation, PriceBook, QUOTE_KINDS } from "@laspeyres/market";
 
 /** The latest change to one kind of price of one instrument. */
-export class Slot {
+export interface Slot {
+  /** Its place among the changes. */
+  readonly place: number;
   /** It is in the book too. A newer price of its date may be written over it, since a frame is encoded as it is sealed. */
   observation: { -readonly [Key in keyof Observation]: Observation[Key] } | undefined;
-  isChanged = false;
-
-  constructor(
-    readonly place: number,
-    private readonly changed: Slot[],
-  ) {}
-
-  markChanged(): void {
-    if (!this.isChanged) this.changed.push(this);
-    this.isChanged = true;
-  }
 }
+
+/** A slot has not changed, or has its new price itself. Any other change is the row of `Steady` that has it, plus one. */
+const [UNCHANGED, IN_SLOT] = [0, -1];
+const KINDS = QUOTE_KINDS.length;
 
 /** Keeps only the newest trade, quote and close of each instrument in a slice of time. */
 export class Conflator {
   readonly #book = new PriceBook();
   readonly #kinds = {
-    trade: { slots: new Map<string, Slot>(), changed: new Array<Slot>() },
-    quote: { slots: new Map<string, Slot>(), changed: new Array<Slot>() },
-    close: { slots: new Map<string, Slot>(), changed: new Array<Slot>() },
+    trade: new Map<string, Slot>(),
+    quote: new Map<string, Slot>(),
+    close: new Map<string, Slot>(),
   };
+  /** The kinds take turns, here and in the changes. */
+  readonly #slots: (Slot | undefined)[] = [];
+  #changes = new Int32Array(0);
+  #hasChanges = false;
   /** Changes of another date than the one in their slot, which a slice across midnight must not lose. */
   #displaced: Observation[] = [];
   /** Dated after the slice. */
@@ -38,53 +37,65 @@ export class Conflator {
     }
     if (!this.#book.put(observation)) return false;
     const slot = this.#slotOf(observation);
-    const earlier = slot.isChanged ? slot.observation : undefined;
+    const earlier = this.#changes[slot.place] === UNCHANGED ? undefined : slot.observation;
     if (earlier && earlier.date !== observation.date) this.#displaced.push(earlier);
     slot.observation = observation;
-    slot.markChanged();
+    this.#changes[slot.place] = IN_SLOT;
+    this.#hasChanges = true;
     return true;
   }
 
   slotHolding(observation: Observation): Slot | undefined {
-    const slot = this.#kinds[observation.kind].slots.get(observation.id);
+    const slot = this.#kinds[observation.kind].get(observation.id);
     return slot?.observation === observation ? slot : undefined;
   }
 
-  /** Ends the slice, and returns what changed in it, or everything known. */
-  seal(sliceEndMs: number, full: boolean): Observation[] {
+  changedInRow(place: number, row: number): void {
+    this.#changes[place] = row + 1;
+    this.#hasChanges = true;
+  }
+
+  /** The slot's observation has been brought up to date from its row. */
+  writtenBack({ place }: Slot): void {
+    if (this.#changes[place] !== UNCHANGED) this.#changes[place] = IN_SLOT;
+  }
+
+  /** Ends the slice, and returns what changed in it; or everything known, for which rows must be written back first. */
+  seal(sliceEndMs: number, full: boolean): (Observation | number)[] {
     for (const observation of this.early.splice(0)) this.accept(observation, sliceEndMs);
-    const sealed = full ? this.#book.all() : this.#changes;
-    for (const { changed } of Object.values(this.#kinds)) {
-      for (const slot of changed) slot.isChanged = false;
-      changed.length = 0;
-    }
-    this.#displaced = [];
+    const sealed = full ? this.#book.all() : this.changes;
+    if (this.#hasChanges) this.#changes.fill(UNCHANGED);
+    [this.#displaced, this.#hasChanges] = [[], false];
     return sealed;
   }
 
-  /** Takes back what an earlier frame held. Other readers may share it, so its slot stays empty. */
+  /** Takes back what an earlier frame held. */
   remember(observation: Observation): void {
     this.#book.put(observation);
     this.#slotOf(observation);
   }
 
-  /** Accepted, but in no frame yet. */
-  get pending(): Observation[] {
-    return this.#changes.concat(this.early);
+  /** Observations and rows. Always in the order of the book, so that readers go through their memory from end to end. */
+  get changes(): (Observation | number)[] {
+    const changes: (Observation | number)[] = [...this.#displaced];
+    for (let kind = 0; kind < KINDS && this.#hasChanges; kind++) {
+      for (let place = kind; place < this.#changes.length; place += KINDS) {
+        const change = this.#changes[place] ?? UNCHANGED;
+        const observation = change === IN_SLOT ? this.#slots[place]?.observation : undefined;
+        if (change > 0 || observation) changes.push(observation ?? change - 1);
+      }
+    }
+    return changes;
   }
 
   #slotOf({ id, kind }: Observation): Slot {
-    const { slots, changed } = this.#kinds[kind];
-    return entry(slots, id, () => new Slot(slots.size, changed));
-  }
-
-  /** Always in the order of the book, so that readers go through their memory from one end to the other. */
-  get #changes(): Observation[] {
-    const changes = [...this.#displaced];
-    for (const { changed } of Object.values(this.#kinds)) {
-      changed.sort((one, other) => one.place - other.place);
-      for (const { observation } of changed) if (observation) changes.push(observation);
-    }
-    return changes;
+    const slots = this.#kinds[kind];
+    return entry(slots, id, () => {
+      const place = slots.size * KINDS + QUOTE_KINDS.indexOf(kind);
+      if (place >= this.#changes.length)
+        this.#changes = grown(this.#changes, new Int32Array(2 * place + KINDS));
+      while (this.#slots.length <= place) this.#slots.push(undefined);
+      return (this.#slots[place] = { place, observation: undefined });
+    });
   }
 }

@@ -2,13 +2,16 @@ import type { FeedEvent } from "@laspeyres/feeds";
 import { addDays, chunks, DAY_MS, entry, type FxQuote, InputError, utcDate } from "@laspeyres/market";
 import {
   type Context,
+  frameOfRows,
   isFullStep,
   type NormalizerState,
   type Processor,
   type QuoteBatch,
+  quotesInPlace,
   type Received,
   type Rejection,
   type Step,
+  withPrice,
   type WritingService,
 } from "@laspeyres/streaming";
 import { Conflator } from "./conflator.js";
@@ -121,34 +124,32 @@ class Normalizer implements Processor<Topic> {
   }
 
   advance({ timeMs }: Step): void {
-    this.#steady.writeBack();
+    const full = isFullStep(timeMs, this.sliceMs);
+    if (full) this.#steady.writeBack();
     this.#takeOver(timeMs);
     for (const { id } of this.#prices.early) this.#steady.release(this.#gate.tracks.of(id));
     this.#tally.flush();
-    const full = isFullStep(timeMs, this.sliceMs);
     const fxFrame = this.#spots.seal(timeMs);
     const signals = this.#gate.signals.seal(full, timeMs - RETIRED_DAYS * DAY_MS);
     const parts = chunks(this.#prices.seal(timeMs, full), OBSERVATIONS_PER_RECORD);
     if (parts.length === 0) parts.push([]);
-    for (const [part, observations] of parts.entries())
-      this.context.emit("prices", {
-        timeMs,
-        full,
-        part,
-        parts: parts.length,
-        observations,
-        signals: part === 0 ? signals : [],
-      });
+    for (const [part, items] of parts.entries()) {
+      const outline = { timeMs, full, part, parts: parts.length, signals: part === 0 ? signals : [] };
+      this.context.emit("prices", frameOfRows(outline, items, this.#steady));
+    }
     this.context.emit("fx.quotes", fxFrame);
     if (timeMs % DAY_MS === 0) this.#gate.expectations.forgetBefore(addDays(utcDate(timeMs), -RETIRED_DAYS));
   }
 
   flush(): void {
-    this.#steady.writeBack();
     this.#tally.flush();
     for (const record of this.#memory.save(this.context.timeMs()))
       this.context.emit("state.quote-memory", record);
-    const state = { pending: this.#prices.pending, pendingSpots: [...this.#spots.pending] };
+    const { changes, early } = this.#prices;
+    const pending = changes.map((item) =>
+      typeof item === "number" ? withPrice(this.#steady.earlier(item), this.#steady.newer(item)) : item,
+    );
+    const state = { pending: pending.concat(early), pendingSpots: [...this.#spots.pending] };
     if ([state, this.#saved].every(({ pending, pendingSpots }) => pending.length + pendingSpots.length === 0))
       return;
     this.context.emit("state.quote-normalizer", (this.#saved = state), "pending");
@@ -186,7 +187,11 @@ class Normalizer implements Processor<Topic> {
       count++;
       rejections.push({ feed: feed.name, timeMs: batch.timeMs, id: "", reason, detail });
     };
-    for (const quote of batch.quotes) event(quote);
+    const cursor = quotesInPlace(batch);
+    if (cursor) {
+      while (this.#steady.takeUsual(feed, cursor, nowMs)) event(cursor.item());
+      count = cursor.count;
+    } else for (const quote of batch.quotes) event(quote);
     for (const quote of batch.fxQuotes) fx(quote);
     const sink = {
       event,

@@ -1,10 +1,10 @@
-import { Metrics } from "@laspeyres/streaming";
+import { Bus, memoryLog, Metrics } from "@laspeyres/streaming";
 import { expect, test } from "vitest";
 import { NO_REFERENCE } from "../../../packages/streaming/src/driver.fixture.js";
 import { quoteNormalizer } from "./normalizer.js";
 import { Steady } from "./steady.js";
-import { SymbolNumbers } from "./symbol-numbers.js";
 
+const { codec } = await Bus.open(memoryLog(), { quotePartitions: 1, indexShards: 1 });
 const LONG = "A LONGER ID THAN FITS";
 const instrumentsOn = (exchange) => [
   { id: "A", exchange, currency: "USD", type: "common" },
@@ -23,7 +23,7 @@ const DEFINITIONS = {
 };
 
 /** All that the normalizer emits for a seeded stretch of mostly usual prices, across midnight in New York. */
-function run(seed) {
+function run(seed, asBytes) {
   let state = seed * 7919;
   const random = (below) => (state = (state * 48_271) % 2_147_483_647) % below;
   const pick = (...choices) => choices[random(choices.length)];
@@ -31,7 +31,8 @@ function run(seed) {
   let nowMs = Date.parse("2024-03-13T03:59:30Z");
   const emitted = [];
   const keep = (...what) => emitted.push(JSON.stringify(what));
-  const context = { metrics: new Metrics(), timeMs: () => nowMs, emit: keep, notice: keep };
+  const emit = (topic, value, key) => keep(topic, codec.decode(topic, codec.encode(topic, value)), key);
+  const context = { metrics: new Metrics(), timeMs: () => nowMs, emit, notice: keep };
   const normalizer = quoteNormalizer({ sliceMs: 1000 }).start(context);
   const list = (exchange) =>
     normalizer.receive({
@@ -52,6 +53,8 @@ function run(seed) {
     condition: rarely() ? "odd lot" : "",
     tradeId: seed % 4 === 0 || rarely() ? String(random(12)) : "",
   });
+  const withOnlyItsFields = (one) =>
+    rarely() ? one : { ...one, ...(one.kind === "quote" ? { price: "" } : { bid: "", ask: "" }) };
   list("XNYS");
   for (let slice = 0; slice < 60; slice++) {
     for (let batch = 0; batch < 4; batch++) {
@@ -59,9 +62,10 @@ function run(seed) {
       const name = slice % 20 > 15 && seed % 5 === 0 ? "backup" : feed;
       const definition = DEFINITIONS[name] && JSON.stringify({ name, format: "batch", ...DEFINITIONS[name] });
       const timeMs = nowMs - 750 + batch * 250;
-      const quotes = Array.from({ length: 12 }, () => event(timeMs));
+      const quotes = Array.from({ length: 12 }, () => event(timeMs)).map(withOnlyItsFields);
       const value = { feed: name, timeMs, quotes, fxQuotes: [], messages: [], definition };
-      normalizer.receive({ topic: "quotes.raw", value });
+      const read = asBytes ? codec.decode("quotes.raw", codec.encode("quotes.raw", value)) : value;
+      normalizer.receive({ topic: "quotes.raw", value: read });
       if (random(10) === 0) normalizer.flush();
       if (random(200) === 0) list(pick("XNYS", "XTKS"));
     }
@@ -72,7 +76,7 @@ function run(seed) {
   return emitted;
 }
 
-test("the short way gives the frames, memory, rejections and notices that the gate alone gives", () => {
+test("the short way, from events and from bytes, gives the frames, memory, rejections and notices that the gate alone gives", () => {
   const seeds = Array.from({ length: 30 }, (_, index) => index + 1);
   const { take, adopt } = Steady.prototype;
   const counts = { true: 0, false: 0 };
@@ -82,8 +86,13 @@ test("the short way gives the frames, memory, rejections and notices that the ga
       counts[isTaken]++;
       return isTaken;
     };
-    const short = seeds.map(run);
+    const short = seeds.map((seed) => run(seed));
     expect(counts.true).toBeGreaterThan(counts.false / 2);
+    const asEvents = counts.true;
+    counts.true = 0;
+    expect(seeds.map((seed) => run(seed, true))).toEqual(short);
+    // Read in place, most of those no longer come as events.
+    expect(counts.true).toBeLessThan(asEvents * 0.8);
     Steady.prototype.adopt = () => undefined;
     for (const [index, seed] of seeds.entries()) expect(short[index], `seed ${seed}`).toEqual(run(seed));
   } finally {
@@ -119,13 +128,4 @@ test("steady trades still end a halt whose resumption was missed", () => {
 
 test("a steady feed in pounds that slips into pence is held", () => {
   expect(afterSteadyTrades(LONG, "pounds", [{ price: "10000" }]).rejections).toEqual(["unit"]);
-});
-
-test("every symbol keeps a number of its own as the table grows", () => {
-  const alike = ["", "A", "\0A", "A\0", "Ł", "AAAAA", "AAAAAAAAAAAA", "AAAAAAAAAAAAA", "ÿÿÿÿ"];
-  const symbols = [...alike, ...Array.from({ length: 5000 }, (_, index) => `US${index}`)];
-  const numbers = new SymbolNumbers();
-  expect(symbols.map((symbol) => numbers.numberOf(symbol))).toEqual([...symbols.keys()]);
-  expect(symbols.map((symbol) => numbers.find(symbol))).toEqual([...symbols.keys()]);
-  expect([numbers.find("B"), numbers.find("B".repeat(20))]).toEqual([-1, -1]);
 });

@@ -1,17 +1,38 @@
 import type { FeedEvent } from "@laspeyres/feeds";
-import { addDays, instant, type IsoDate, known, packDigits, unpack, unpackFloat } from "@laspeyres/market";
+import {
+  addDays,
+  grown,
+  instant,
+  type IsoDate,
+  known,
+  type Observation,
+  packDigits,
+  unpack,
+  unpackFloat,
+} from "@laspeyres/market";
+import {
+  CONDITION_OR_TRADE_ID,
+  type PackedPrice,
+  type PriceCursor,
+  type PriceRows,
+  QUOTE,
+  SymbolNumbers,
+  TRADE,
+} from "@laspeyres/streaming";
 import { MAX_AGE_MS } from "./checks.js";
 import type { Conflator, Slot } from "./conflator.js";
 import type { Feed } from "./feed.js";
 import type { Gate } from "./gate.js";
 import { BUSY_GAP_MS, BUSY_STREAK, isNear, limitOf } from "./jumps.js";
-import { SymbolNumbers } from "./symbol-numbers.js";
+
 import type { Listing, Track } from "./track.js";
 
 // A row's numbers: its feed's, or 0 if it is not in use; the last price's time, and its sides as packed digits, which give
-// back the text as written; the end of its date; its place in `exchanges`; and the limit of a move within
-// BUSY_GAP_MS, which is 0 while each trade changes the track's streak or trail.
-const [FEED, TIME_MS, LOW, HIGH, DAY_END_MS, EXCHANGE, LIMIT, ROW_LENGTH] = [0, 1, 2, 3, 4, 5, 6, 7];
+// back the text as written; the end of its date; its place in `exchanges`, and its slot's; and the limit of a move
+// within BUSY_GAP_MS, which is 0 while each trade changes the track's streak or trail.
+const [FEED, TIME_MS, LOW, HIGH, DAY_END_MS, EXCHANGE, PLACE, LIMIT, ROW_LENGTH] = [
+  0, 1, 2, 3, 4, 5, 6, 7, 8,
+];
 
 interface Owner {
   readonly track: Track;
@@ -22,13 +43,14 @@ interface Owner {
 
 /**
  * The short way for the usual trade or quote: sound, on time, from the feed of the last one and near it, with nothing
- * else going on in its instrument. The gate would only put it in that one's place, so it is kept in a row of numbers
- * until the frame is sealed. The gate's objects, at a cache miss each, are then touched once a frame, not once a quote.
+ * else going on in its instrument. The gate would only put it in that one's place, so it is kept in a row of numbers,
+ * from which its frame is written. The gate's objects, at a cache miss each, are not touched.
  *
- * They are stale meanwhile: `release` an instrument before the gate works on it, and `writeBack` before sealing.
+ * They are stale meanwhile: `release` an instrument before the gate works on it, and `writeBack` before reading them all.
  * steady.test.ts holds both ways to the same output.
  */
-export class Steady {
+export class Steady implements PriceRows {
+  readonly #price = { kind: TRADE, timeMs: NaN, low: NaN, high: NaN };
   readonly #symbols = new SymbolNumbers();
   /** Two rows to a symbol: its trades and its quotes. */
   #numbers = new Float64Array(0);
@@ -44,10 +66,28 @@ export class Steady {
 
   /** False if the event must go the long way. */
   take(feed: Feed, event: FeedEvent, nowMs: number): boolean {
-    const { kind, timeMs } = event;
+    const { kind } = event;
     const isTrade = kind === "trade";
     if (isTrade ? event.condition : kind !== "quote") return false;
-    const row = this.#symbols.find(event.id) * 2 + (isTrade ? 0 : 1);
+    const price = this.#price;
+    price.kind = isTrade ? TRADE : QUOTE;
+    price.timeMs = event.timeMs;
+    price.low = packed(isTrade ? event.price : event.bid);
+    price.high = isTrade ? price.low : packed(event.ask);
+    return this.#take(feed, this.#symbols.find(event.id) * 2 + price.kind, price, nowMs, event);
+  }
+
+  /** Takes quotes as they lie in their bytes, and stops at one that must be an event. False at their end. */
+  takeUsual(feed: Feed, cursor: PriceCursor<FeedEvent>, nowMs: number): boolean {
+    while (cursor.next()) {
+      if (cursor.kind > QUOTE || cursor.filled & CONDITION_OR_TRADE_ID) return true;
+      if (!this.#take(feed, cursor.idIn(this.#symbols) * 2 + cursor.kind, cursor, nowMs)) return true;
+    }
+    return false;
+  }
+
+  #take(feed: Feed, row: number, price: PackedPrice, nowMs: number, event?: FeedEvent): boolean {
+    const { timeMs } = price;
     const numbers = this.#numbers;
     const at = row * ROW_LENGTH;
     if (row < 0 || numbers[at + FEED] !== feed.number) return false;
@@ -55,30 +95,43 @@ export class Steady {
     const isToday = gapMs >= 0 && timeMs < (numbers[at + DAY_END_MS] ?? NaN);
     if (!isToday || timeMs > nowMs || timeMs < nowMs - MAX_AGE_MS) return false;
 
-    const packedLow = packed(isTrade ? event.price : event.bid);
-    const packedHigh = isTrade ? packedLow : packed(event.ask);
-    const low = floatOf(packedLow);
-    const high = floatOf(packedHigh);
+    const isTrade = price.kind === TRADE;
+    const low = floatOf(price.low);
+    const high = isTrade ? low : floatOf(price.high);
     // Packed digits are few enough for their floats to be in the order of their decimals.
     if (!(low > 0 && low <= high)) return false;
     let limit = numbers[at + LIMIT] ?? 0;
-    const track =
-      isTrade && (limit === 0 || gapMs > BUSY_GAP_MS || event.tradeId) ? this.#update(row) : undefined;
+    const needsTrack = isTrade && (limit === 0 || gapMs > BUSY_GAP_MS || event?.tradeId);
+    if (needsTrack && !event) return false;
+    const track = needsTrack ? this.#update(row) : undefined;
     const date = track?.last?.date ?? "";
     if (track) limit = limitOf(track, date, timeMs);
-    if (!isNear(low, floatOf(numbers[at + LOW]), limit) || !isNear(high, floatOf(numbers[at + HIGH]), limit))
-      return false;
+    if (!isNear(low, floatOf(numbers[at + LOW]), limit)) return false;
+    if (!isTrade && !isNear(high, floatOf(numbers[at + HIGH]), limit)) return false;
 
-    if (track) {
+    if (track && event) {
       this.gate.follow(track, date, timeMs, event.price ?? "", feed.tradeKey(event), nowMs);
       numbers[at + LIMIT] = standingLimit(track);
     }
     if (feed.definition) feed.heard.add(this.#exchanges[numbers[at + EXCHANGE] ?? 0] ?? "");
     numbers[at + TIME_MS] = timeMs;
-    numbers[at + LOW] = packedLow;
-    numbers[at + HIGH] = packedHigh;
+    numbers[at + LOW] = price.low;
+    numbers[at + HIGH] = price.high;
     this.#isNewer[row] = 1;
+    this.prices.changedInRow(numbers[at + PLACE] ?? -1, row);
     return true;
+  }
+
+  earlier(row: number): Observation {
+    return known(this.#owners[row], "a row's track").last;
+  }
+
+  newer(row: number): PackedPrice {
+    const price = this.#price;
+    price.timeMs = this.#numbers[row * ROW_LENGTH + TIME_MS] ?? NaN;
+    price.low = this.#numbers[row * ROW_LENGTH + LOW] ?? NaN;
+    price.high = this.#numbers[row * ROW_LENGTH + HIGH] ?? NaN;
+    return price;
   }
 
   /** The gate has just accepted a price that `feed` sent under `symbol`. If all is calm, the next goes the short way. */
@@ -96,7 +149,7 @@ export class Steady {
     this.#owners[row] = { track, slot, feed, last };
     if (!this.#exchanges.includes(exchange)) this.#exchanges.push(exchange);
     const [dayEndMs, place] = [this.#dayEndMs(last.date, zone), this.#exchanges.indexOf(exchange)];
-    this.#numbers.set([0, last.timeMs, low, high, dayEndMs, place], row * ROW_LENGTH);
+    this.#numbers.set([0, last.timeMs, low, high, dayEndMs, place, slot.place], row * ROW_LENGTH);
     track.row = row;
     // Both, or a trade would send the next quote the long way, and that quote the next trade.
     this.#open(listing, listing.trade);
@@ -135,7 +188,7 @@ export class Steady {
       last.bid = unpack(low);
       last.ask = unpack(high);
     }
-    slot.markChanged();
+    this.prices.writtenBack(slot);
     return track;
   }
 
@@ -155,10 +208,8 @@ export class Steady {
   }
 
   #grow(rows: number): void {
-    const [numbers, isNewer] = [new Float64Array(rows * ROW_LENGTH), new Uint8Array(rows)];
-    numbers.set(this.#numbers);
-    isNewer.set(this.#isNewer);
-    [this.#numbers, this.#isNewer] = [numbers, isNewer];
+    this.#numbers = grown(this.#numbers, new Float64Array(rows * ROW_LENGTH));
+    this.#isNewer = grown(this.#isNewer, new Uint8Array(rows));
     while (this.#owners.length < rows) this.#owners.push(undefined);
   }
 

@@ -1,4 +1,4 @@
-import { type Announcement, type IsoDate, type Observation, PriceBook } from "@laspeyres/market";
+import { type Announcement, type IsoDate, type Observation } from "@laspeyres/market";
 import {
   type Bus,
   type Checkpoint,
@@ -20,7 +20,7 @@ export class PastMarket extends LogMarket {
   readonly firstExDates = new Map<string, IsoDate>();
 
   private constructor() {
-    super(new PriceBook(true));
+    super(true);
   }
 
   static async read(bus: Bus): Promise<PastMarket> {
@@ -75,7 +75,7 @@ export class PastMarket extends LogMarket {
       (["prices", "fx.rates"] as const).flatMap((topic) => bus.places(topic)),
       ({ topic, value }) => {
         if (topic === "fx.rates") this.fixes.update(value);
-        else this.observe({ observations: value.observations.filter(({ kind }) => kind === "close") });
+        else this.book.observe({ observations: value.observations.filter(({ kind }) => kind === "close") });
       },
       ({ topic, partition }) =>
         checkpoint?.inputs.find((one) => one.topic === topic && one.partition === partition)?.from ?? 0,

@@ -1,11 +1,14 @@
 import {
   Decimal,
+  grown,
   IdMap,
   type IsoDate,
+  known,
   type Observation,
   type PriceBook,
   round,
   shortFloat,
+  unpackFloat,
 } from "@laspeyres/market";
 
 /** How an index reads prices. Indices that agree on this share one board. */
@@ -24,13 +27,18 @@ export class PriceBoard {
   readonly ids: string[] = [];
   readonly #observations: (Observation | undefined)[] = [];
   readonly #slots = new IdMap<number>();
+  /** By slot: the value is that of a newer observation, which the book has. */
+  #isBehind = new Uint8Array(64);
   readonly #kind: Observation["kind"];
+  /** With no more, a price needs no rounding. A mid has one more than its sides. */
+  readonly #unroundedDecimals: number;
 
   constructor(
     private readonly book: PriceBook,
     readonly rule: PriceRule,
   ) {
     this.#kind = rule.source === "last" ? "trade" : "quote";
+    this.#unroundedDecimals = (rule.decimals ?? Infinity) - (rule.source === "last" ? 0 : 1);
   }
 
   slotOf(id: string): number {
@@ -38,9 +46,8 @@ export class PriceBoard {
     if (slot !== undefined) return slot;
     slot = this.#slots.add(id, this.ids.length);
     if (slot === this.values.length) {
-      const values = new Float64Array(slot * 2);
-      values.set(this.values);
-      this.values = values;
+      this.values = grown(this.values, new Float64Array(slot * 2));
+      this.#isBehind = grown(this.#isBehind, new Uint8Array(slot * 2));
     }
     this.ids.push(id);
     this.#observations.push(undefined);
@@ -49,17 +56,35 @@ export class PriceBoard {
     return slot;
   }
 
+  /** Undefined if such an observation is nothing to this board. */
+  slotFor({ id, kind, date }: Observation): number | undefined {
+    if (kind !== this.#kind || (date !== this.rule.date && date > this.rule.date)) return undefined;
+    return this.#slots.get(id);
+  }
+
   /** Takes an observation that the book has just accepted. */
   update(observation: Observation): void {
-    const { kind, date } = observation;
-    if (kind !== this.#kind || (date !== this.rule.date && date > this.rule.date)) return;
-    const slot = this.#slots.get(observation.id);
+    const slot = this.slotFor(observation);
     if (slot === undefined || observation.timeMs < (this.#observations[slot]?.timeMs ?? -Infinity)) return;
     this.#set(slot, observation);
   }
 
+  /**
+   * The book has accepted a newer price of the date that the slot holds. Its sides are packed digits.
+   * False if they may need rounding: then `update` must follow.
+   */
+  follow(slot: number, sides: { readonly low: number; readonly high: number }): boolean {
+    const decimals = this.#unroundedDecimals;
+    const low = unpackFloat(sides.low, decimals);
+    const value = this.#kind === "trade" ? low : (low + unpackFloat(sides.high, decimals)) / 2;
+    this.values[slot] = value;
+    this.#isBehind[slot] = 1;
+    return !Number.isNaN(value);
+  }
+
   /** The slot's observation, unless it is dated before `from`. */
   observedSince(slot: number, from: IsoDate): Observation | undefined {
+    if (this.#isBehind[slot] === 1) this.#catchUp(slot);
     const observation = this.#observations[slot];
     return observation && observation.date >= from ? observation : undefined;
   }
@@ -71,13 +96,18 @@ export class PriceBoard {
     );
   }
 
+  #catchUp(slot: number): void {
+    const { id, date } = known(this.#observations[slot], "a slot's price");
+    this.#set(slot, known(this.book.latest(id, this.#kind, date), "the price that a board follows"));
+  }
+
   #set(slot: number, observation: Observation): void {
     const { price = "", bid = "", ask = "" } = observation;
-    const { decimals } = this.rule;
     const isTrade = this.#kind === "trade";
     const needsRounding =
-      decimals !== undefined &&
-      (isTrade ? decimalsIn(price) : Math.max(decimalsIn(bid), decimalsIn(ask)) + 1) > decimals;
+      this.#unroundedDecimals < Infinity &&
+      (isTrade ? decimalsIn(price) : Math.max(decimalsIn(bid), decimalsIn(ask))) > this.#unroundedDecimals;
+    this.#isBehind[slot] = 0;
     this.#observations[slot] = observation;
     if (needsRounding) this.values[slot] = this.exactPrice(observation).toNumber();
     else this.values[slot] = isTrade ? floatOf(price) : (floatOf(bid) + floatOf(ask)) / 2;

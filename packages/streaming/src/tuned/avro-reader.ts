@@ -13,12 +13,16 @@ export class AvroReader {
   #latin1: string | undefined;
 
   constructor(
-    private readonly bytes: Buffer,
+    readonly bytes: Buffer,
     private at: number,
   ) {}
 
   get position(): number {
     return this.at;
+  }
+
+  set position(at: number) {
+    this.at = at;
   }
 
   /** The bytes read from `start` on; not a copy. */

@@ -1,6 +1,9 @@
+import { unpack } from "@laspeyres/market";
 import { MAX_LONG } from "./avro-reader.js";
 
 const MAX_LONG_BYTES = 10;
+const MAX_INT = 2 ** 31 - 1;
+const [POINT, ZERO] = [46, 48];
 /** Its length takes one byte. */
 const MAX_SHORT_TEXT = 63;
 
@@ -95,6 +98,27 @@ export class AvroWriter {
       bytes[start + index] = code;
     }
     this.#at = start + length;
+  }
+
+  /** The text of what `packDigits` gave. */
+  digits(packed: number): void {
+    let units = Math.floor(packed / 16);
+    const decimals = (packed - units * 16) | 0;
+    if (units > MAX_INT) return this.text(unpack(packed));
+    let count = 1;
+    for (let limit = 10; units >= limit; limit *= 10) count++;
+    const length = decimals === 0 ? count : Math.max(count, decimals + 1) + 1;
+    const bytes = this.#room(length + 1);
+    const start = this.#at;
+    const pointAt = decimals === 0 ? -1 : start + length - decimals;
+    bytes[start] = length * 2;
+    for (let at = start + length; at > start; at--) {
+      if (at === pointAt) bytes[at--] = POINT;
+      const rest = ((units | 0) / 10) | 0;
+      bytes[at] = ZERO + units - rest * 10;
+      units = rest;
+    }
+    this.#at = start + length + 1;
   }
 
   /** For a field whose default is "". */

@@ -1,22 +1,98 @@
-import { type IsoDate, QUOTE_KINDS } from "@laspeyres/market";
+import { type IsoDate, QUOTE_KINDS, unpack } from "@laspeyres/market";
 import { dateOfDay, dayOfDate } from "../avro.js";
 import type { Observation, PriceFrame, Signal } from "../messages.generated.js";
 import type { AvroReader } from "./avro-reader.js";
 import type { AvroWriter } from "./avro-writer.js";
+import { type PlainList, skipPlainList } from "./plain-list.js";
+import { itemsOf, type PackedPrice, PriceCursor } from "./price-cursor.js";
 
 const SIGNAL_KINDS = ["feed", "rate", "halt", "hold"] as const;
 
 /** Nearly every price has the date of the one before it. */
 let recent: { readonly day: number; readonly date: IsoDate } = { day: 0, date: "1970-01-01" };
 
+const OBSERVATIONS = {
+  kindCount: QUOTE_KINDS.length,
+  hasDate: true,
+  textsAfterAsk: 1,
+  read: readObservation,
+};
+
+/** Prices that their sender keeps as numbers. Each row is an earlier observation with a newer time and price. */
+export interface PriceRows {
+  earlier(row: number): Observation;
+  /** Good until the next call. */
+  newer(row: number): Omit<PackedPrice, "kind">;
+}
+
+const plainLists = new WeakMap<object, PlainList<Observation>>();
+const rowWriters = new WeakMap<object, (writer: AvroWriter) => void>();
+
+/** A long list of observations is decoded only if someone reads it. */
 export function readPriceFrame(reader: AvroReader): PriceFrame {
+  const [timeMs, full, part, parts] = [reader.timeMs(), reader.boolean(), reader.long(), reader.long()];
+  const list = skipPlainList(reader, OBSERVATIONS);
+  if (!list)
+    return {
+      timeMs,
+      full,
+      part,
+      parts,
+      observations: reader.array(readObservation),
+      signals: reader.array(readSignal),
+    };
+  const frame = lazyFrame({ timeMs, full, part, parts, signals: reader.array(readSignal) }, () =>
+    itemsOf(list),
+  );
+  plainLists.set(frame, list);
+  return frame;
+}
+
+/** Undefined unless the frame was read from bytes, and its list is long and plain. */
+export function observationsInPlace(
+  frame: Pick<PriceFrame, "observations">,
+): PriceCursor<Observation> | undefined {
+  const list = plainLists.get(frame);
+  return list && new PriceCursor(list);
+}
+
+/** A frame in which a number stands for a row. It must be encoded before the rows change. */
+export function frameOfRows(
+  outline: Omit<PriceFrame, "observations">,
+  items: readonly (Observation | number)[],
+  rows: PriceRows,
+): PriceFrame {
+  if (items.every((item) => typeof item !== "number")) return { ...outline, observations: items };
+  const frame = lazyFrame(outline, () =>
+    items.map((item) => (typeof item === "number" ? withPrice(rows.earlier(item), rows.newer(item)) : item)),
+  );
+  rowWriters.set(frame, (writer) =>
+    writer.array(items, (_, item) =>
+      typeof item === "number"
+        ? writeRow(writer, rows.earlier(item), rows.newer(item))
+        : writeObservation(writer, item),
+    ),
+  );
+  return frame;
+}
+
+export function withPrice(
+  { id, kind, date, feed }: Observation,
+  newer: Omit<PackedPrice, "kind">,
+): Observation {
+  const { timeMs, low, high } = newer;
+  return kind === "quote"
+    ? { id, kind, timeMs, date, price: "", bid: unpack(low), ask: unpack(high), feed }
+    : { id, kind, timeMs, date, price: unpack(low), bid: "", ask: "", feed };
+}
+
+function lazyFrame(outline: Omit<PriceFrame, "observations">, make: () => Observation[]): PriceFrame {
+  let observations: Observation[] | undefined;
   return {
-    timeMs: reader.timeMs(),
-    full: reader.boolean(),
-    part: reader.long(),
-    parts: reader.long(),
-    observations: reader.array(readObservation),
-    signals: reader.array(readSignal),
+    ...outline,
+    get observations() {
+      return (observations ??= make());
+    },
   };
 }
 
@@ -25,7 +101,9 @@ export function writePriceFrame(writer: AvroWriter, frame: PriceFrame): void {
   writer.boolean(frame.full);
   writer.int(frame.part);
   writer.int(frame.parts);
-  writer.array(frame.observations, writeObservation);
+  const writeRows = rowWriters.get(frame);
+  if (writeRows) writeRows(writer);
+  else writer.array(frame.observations, writeObservation);
   writer.array(frame.signals, writeSignal);
 }
 
@@ -51,6 +129,20 @@ export function writeObservation(writer: AvroWriter, observation: Observation): 
   writer.optionalText(observation.bid);
   writer.optionalText(observation.ask);
   writer.optionalText(observation.feed);
+}
+
+/** The bytes of `withPrice`. */
+function writeRow(writer: AvroWriter, earlier: Observation, newer: Omit<PackedPrice, "kind">): void {
+  writer.text(earlier.id);
+  writer.symbol(QUOTE_KINDS, earlier.kind);
+  writer.long(newer.timeMs);
+  writer.long(dayOf(earlier.date));
+  const isQuote = earlier.kind === "quote";
+  if (isQuote) writer.optionalText("");
+  writer.digits(newer.low);
+  if (isQuote) writer.digits(newer.high);
+  else for (let side = 0; side < 2; side++) writer.optionalText("");
+  writer.optionalText(earlier.feed);
 }
 
 function dateOf(day: number): IsoDate {

@@ -1,19 +1,45 @@
 import type { FeedFxQuote, FeedQuote, QuoteBatch } from "../messages.generated.js";
 import type { AvroReader } from "./avro-reader.js";
 import type { AvroWriter } from "./avro-writer.js";
+import { type PlainList, skipPlainList } from "./plain-list.js";
+import { itemsOf, PriceCursor } from "./price-cursor.js";
 
 const KINDS = ["trade", "quote", "close", "other", "cancel", "correction", "halt", "resume"] as const;
 
+const QUOTES = { kindCount: KINDS.length, hasDate: false, textsAfterAsk: 4, read: readQuote };
+/** The bits of a cursor's `filled` for a condition and a trade id. */
+export const CONDITION_OR_TRADE_ID = 0b101;
+
+const plainLists = new WeakMap<QuoteBatch, PlainList<FeedQuote>>();
+
+/** A long list of quotes is decoded only if someone reads it. */
 export function readQuoteBatch(reader: AvroReader): QuoteBatch {
-  return {
-    feed: reader.name(),
-    timeMs: reader.timeMs(),
-    quotes: reader.array(readQuote),
-    fxQuotes: reader.array(readFxQuote),
-    messages: reader.array(readMessage),
-    origin: reader.text(),
-    definition: reader.text(),
+  const [feed, timeMs] = [reader.name(), reader.timeMs()];
+  const list = skipPlainList(reader, QUOTES);
+  const quotes = list ? [] : reader.array(readQuote);
+  const [fxQuotes, messages] = [reader.array(readFxQuote), reader.array(readMessage)];
+  const [origin, definition] = [reader.text(), reader.text()];
+  if (!list) return { feed, timeMs, quotes, fxQuotes, messages, origin, definition };
+  let decoded: FeedQuote[] | undefined;
+  const batch = {
+    feed,
+    timeMs,
+    fxQuotes,
+    messages,
+    origin,
+    definition,
+    get quotes() {
+      return (decoded ??= itemsOf(list));
+    },
   };
+  plainLists.set(batch, list);
+  return batch;
+}
+
+/** Undefined unless the batch was read from bytes, and its list is long and plain. */
+export function quotesInPlace(batch: QuoteBatch): PriceCursor<FeedQuote> | undefined {
+  const list = plainLists.get(batch);
+  return list && new PriceCursor(list);
 }
 
 export function writeQuoteBatch(writer: AvroWriter, batch: QuoteBatch): void {

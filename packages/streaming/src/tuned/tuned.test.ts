@@ -153,14 +153,3 @@ test("more ids than the table of names holds all come back as they were", () => 
   const bytes = codec.encode("quotes.raw", { feed: "f", timeMs: 0, quotes, fxQuotes: [], messages: [] });
   expect(codec.decode("quotes.raw", bytes).quotes.filter(({ id }, index) => id !== ids[index])).toEqual([]);
 });
-
-test("readers of one frame share its decoding, and a frame that differs in one digit has its own", () => {
-  const frameAt = (price) => {
-    const observation = { id: "A", kind: "trade", timeMs: 1, date: "2024-03-12", price: "1" };
-    const observations = [...new Array(200).fill(observation), { ...observation, price }];
-    return codec.decode("prices", codec.encode("prices", { ...FRAME, observations }));
-  };
-  const first = frameAt("2");
-  expect(frameAt("3").observations.at(-1).price).toBe("3");
-  expect(frameAt("2")).toBe(first);
-});

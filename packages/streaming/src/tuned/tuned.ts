@@ -1,4 +1,3 @@
-import type { PriceFrame } from "../messages.generated.js";
 import { type MessageOf, type TopicName, TOPICS } from "../topics.js";
 import { AvroReader } from "./avro-reader.js";
 import type { AvroWriter } from "./avro-writer.js";
@@ -32,10 +31,10 @@ function basketWriter(name: BasketMessage): (writer: AvroWriter, message: unknow
 /** What it gives has no nulls. */
 export function tunedReader(topic: TopicName): ((bytes: Buffer, start: number) => unknown) | undefined {
   if (topic === "quotes.raw") return (bytes, start) => whole(bytes, start, readQuoteBatch);
+  if (topic === "prices") return (bytes, start) => whole(bytes, start, readPriceFrame);
   if (topic === "levels") return (bytes, start) => whole(bytes, start, readLevels);
   const name = BASKET_MESSAGES.find((one) => one === TOPICS[topic].message);
-  if (name) return (bytes, start) => valueOf(name, bytes, start);
-  return topic === "prices" ? sharingFrameReader() : undefined;
+  return name && ((bytes, start) => valueOf(name, bytes, start));
 }
 
 function whole<Message>(bytes: Buffer, start: number, read: (reader: AvroReader) => Message): Message {
@@ -43,22 +42,4 @@ function whole<Message>(bytes: Buffer, start: number, read: (reader: AvroReader)
   const message = read(reader);
   reader.end();
   return message;
-}
-
-/** Smaller frames are read faster than they are found. */
-const MIN_SHARED_BYTES = 1000;
-const MAX_SHARED_RECORDS = 64;
-
-/** Every shard and service of a process reads each frame at about the same time, so one decoding serves them all. */
-function sharingFrameReader(): (bytes: Buffer, start: number) => PriceFrame {
-  let latest: { readonly bytes: Buffer; readonly frame: PriceFrame }[] = [];
-  return (bytes, start) => {
-    if (bytes.length < MIN_SHARED_BYTES) return whole(bytes, start, readPriceFrame);
-    const shared = latest.find((record) => record.bytes.equals(bytes));
-    if (shared) return shared.frame;
-    const frame = whole(bytes, start, readPriceFrame);
-    if (frame.timeMs !== latest[0]?.frame.timeMs || latest.length >= MAX_SHARED_RECORDS) latest = [];
-    latest.push({ bytes, frame });
-    return frame;
-  };
 }

@@ -37,7 +37,7 @@ export class Receiver implements Processor<Topic> {
         return this.#addLevels(record);
       case "prices":
         state.health.hear(value);
-        return market.observe(value);
+        return market.book.observe(value);
       case "fx.rates":
         market.fixes.advance(value.timeMs);
         return market.fixes.update(value);
