@@ -1,0 +1,160 @@
+import { InputError, SECOND_MS } from "@laspeyres/market";
+import type { Kind } from "../cells/kind.js";
+import { Notation } from "../cells/notation.js";
+import { instantMs } from "../cells/times.js";
+
+const [LINE_FEED, CARRIAGE_RETURN, QUOTATION_MARK, COMMA, POINT, ZERO] = [10, 13, 34, 44, 46, 48];
+const SPELLING_BITS = 15;
+/** A spelling is held whole in three integers. */
+const MAX_SPELLING_BYTES = 12;
+const USUAL_TIME = /^(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:)\d\d(?:\.\d+)?(Z|[+-]\d\d:?\d\d)$/;
+const MINUTE_BYTES = "2000-01-01T00:00:".length;
+const MAX_DECIMALS = 18;
+
+/** What a column's kind made of recent cells. Each has one place, and takes it from whichever was there. */
+export class Spellings<Value> {
+  /** For each place: the cell's length, then its bytes. */
+  readonly keys = new Int32Array(4 << SPELLING_BITS);
+  readonly values = new Array<Value | undefined>(1 << SPELLING_BITS).fill(undefined);
+
+  constructor(readonly kind: Kind<Value>) {}
+}
+
+/**
+ * Reads unquoted cells from whole lines of UTF-8, and throws at anything else. Quotes repeat their minute, ids and
+ * prices, so a column's own kind reads each spelling once, and after that no text is made for it.
+ */
+export class CellScanner {
+  readonly #notation = new Notation();
+  #bytes: Buffer = Buffer.alloc(0);
+  #view = new DataView(this.#bytes.buffer);
+  #at = 0;
+  /** The last time that was read in full, as what stands before and after its seconds. */
+  #minute = { before: new DataView(new ArrayBuffer(MINUTE_BYTES)), after: Buffer.alloc(0), timeMs: NaN };
+
+  /** The last byte must be a line feed. */
+  start(bytes: Buffer): void {
+    this.#bytes = bytes;
+    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.#at = 0;
+  }
+
+  get isAtEnd(): boolean {
+    return this.#at >= this.#bytes.length;
+  }
+
+  /** The first cell of a line. */
+  timeMs(): number | undefined {
+    const timeMs = this.#withinMinute();
+    if (!Number.isNaN(timeMs)) return timeMs;
+    const start = this.#at;
+    this.#skipCell();
+    const cell = this.#bytes.toString("utf8", start, this.#at);
+    const [, before, after] = USUAL_TIME.exec(cell) ?? [];
+    if (before !== undefined && after !== undefined) {
+      this.#minute = {
+        before: new DataView(new TextEncoder().encode(before).buffer),
+        after: Buffer.from(`${after},`),
+        timeMs: instantMs.read(`${before}00${after}`, this.#notation) ?? NaN,
+      };
+    }
+    return instantMs.read(cell, this.#notation);
+  }
+
+  /** The cell after the next comma. */
+  next<Value>({ keys, values, kind }: Spellings<Value>): Value | undefined {
+    const bytes = this.#bytes;
+    const start = this.#afterComma();
+    let end = start;
+    let low = 0;
+    let middle = 0;
+    let high = 0;
+    for (let byte = bytes[end] ?? LINE_FEED; isInCell(byte); byte = bytes[++end] ?? LINE_FEED) {
+      high = (high << 8) | (middle >>> 24);
+      middle = (middle << 8) | (low >>> 24);
+      low = (low << 8) | byte;
+    }
+    this.#at = end;
+    const length = end - start;
+    if (length === 0) return undefined;
+    const hash = Math.imul(low ^ Math.imul(middle ^ Math.imul(high, 0x85ebca6b), 0xc2b2ae35), 0x9e3779b1);
+    const place = hash >>> (32 - SPELLING_BITS);
+    const key = place * 4;
+    if (keys[key] === length && keys[key + 1] === low && keys[key + 2] === middle && keys[key + 3] === high)
+      return values[place];
+    const value = kind.read(bytes.toString("utf8", start, end), this.#notation);
+    if (length > MAX_SPELLING_BYTES) return value;
+    keys[key] = length;
+    keys[key + 1] = low;
+    keys[key + 2] = middle;
+    keys[key + 3] = high;
+    return (values[place] = value);
+  }
+
+  skip(): void {
+    this.#at = this.#afterComma();
+    this.#skipCell();
+  }
+
+  endLine(): void {
+    if (this.#bytes[this.#at] === CARRIAGE_RETURN) this.#at++;
+    if (this.#bytes[this.#at++] !== LINE_FEED) throw new InputError("the row is not plain");
+  }
+
+  #afterComma(): number {
+    if (this.#bytes[this.#at] !== COMMA) throw new InputError("the row is not plain");
+    return this.#at + 1;
+  }
+
+  #skipCell(): void {
+    let at = this.#at;
+    while (isInCell(this.#bytes[at] ?? LINE_FEED)) at++;
+    this.#at = at;
+  }
+
+  /** NaN, and no move, unless the cell differs from the last full reading only in its seconds. */
+  #withinMinute(): number {
+    const bytes = this.#bytes;
+    const { before, after, timeMs } = this.#minute;
+    let at = this.#at;
+    if (
+      at + MINUTE_BYTES > bytes.length ||
+      bytes[at + MINUTE_BYTES - 1] !== before.getUint8(MINUTE_BYTES - 1)
+    )
+      return NaN;
+    for (let offset = 0; offset < MINUTE_BYTES - 1; offset += 4)
+      if (this.#view.getInt32(at + offset, true) !== before.getInt32(offset, true)) return NaN;
+    at += MINUTE_BYTES;
+    const tens = digitAt(bytes, at++);
+    const units = digitAt(bytes, at++);
+    if (tens < 0 || tens > 5 || units < 0) return NaN;
+    let milliseconds = 0;
+    let finer = 0;
+    if (bytes[at] === POINT) {
+      const first = ++at;
+      for (let digit = digitAt(bytes, at); digit >= 0; digit = digitAt(bytes, ++at)) {
+        if (at < first + 3) milliseconds = milliseconds * 10 + digit;
+        else if (digit > 0) finer = 1;
+      }
+      if (at === first || at > first + MAX_DECIMALS) return NaN;
+      for (let missing = first + 3 - at; missing > 0; missing--) milliseconds *= 10;
+    }
+    for (let offset = 0; offset < after.length; offset++)
+      if (bytes[at + offset] !== after[offset]) return NaN;
+    if (!Number.isNaN(timeMs)) this.#at = at + after.length - 1;
+    return timeMs + ((tens * 10 + units) * SECOND_MS + milliseconds + finer);
+  }
+}
+
+function isInCell(byte: number): boolean {
+  return (
+    byte > COMMA ||
+    (byte !== COMMA && byte !== LINE_FEED && byte !== CARRIAGE_RETURN && byte !== QUOTATION_MARK)
+  );
+}
+
+/** Negative for any other byte. */
+function digitAt(bytes: Buffer, at: number): number {
+  const digit = (bytes[at] ?? 0) - ZERO;
+  return digit <= 9 ? digit : -1;
+}
