@@ -13,7 +13,7 @@ describe.each([1, 2, 100])("in batches of %d", (size) => {
   ])("%s", async (_, minutes, expected) => {
     const rows = minutes.map((minute) => ({ timeMs: minute * MINUTE_MS }));
     const arrived = [];
-    for await (const batch of arrivals(Readable.from(chunks(rows, size)))) arrived.push(...batch);
-    expect(arrived.map(({ arrivedMs }) => arrivedMs / MINUTE_MS)).toEqual(expected);
+    for await (const batch of arrivals(Readable.from(chunks(rows, size)))) arrived.push(...batch.timesMs);
+    expect(arrived.map((arrivedMs) => arrivedMs / MINUTE_MS)).toEqual(expected);
   });
 });

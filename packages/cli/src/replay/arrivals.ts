@@ -4,9 +4,10 @@ interface Timed {
   readonly timeMs: number;
 }
 
-export interface Arrival<Row> {
-  readonly row: Row;
-  readonly arrivedMs: number;
+/** Rows, and the time at which each arrives. */
+export interface Arrivals<Row> {
+  readonly rows: readonly Row[];
+  readonly timesMs: readonly number[];
 }
 
 const ROWS_AHEAD = 3;
@@ -19,22 +20,31 @@ const TOLERANCE_MS = 5 * SECOND_MS;
  */
 export async function* arrivals<Row extends Timed>(
   batches: AsyncIterable<readonly Row[]>,
-): AsyncGenerator<Arrival<Row>[]> {
-  let [rows, clockMs] = [new Array<Row>(), -Infinity];
-  const arrive = (row: Row, index: number): Arrival<Row> => {
-    const isStray =
-      row.timeMs > clockMs + TOLERANCE_MS &&
-      isContradicted(row, rows.slice(index + 1, index + 1 + ROWS_AHEAD), clockMs);
-    if (!isStray) clockMs = Math.max(clockMs, row.timeMs);
-    else if (clockMs === -Infinity) clockMs = rows[index + 1]?.timeMs ?? row.timeMs;
-    return { row, arrivedMs: isStray ? clockMs : row.timeMs };
-  };
+): AsyncGenerator<Arrivals<Row>> {
+  const clock = { timeMs: -Infinity };
+  let rows: Row[] = [];
   for await (const batch of batches) {
     rows = rows.concat(batch);
-    yield rows.slice(0, -ROWS_AHEAD).map(arrive);
-    rows = rows.slice(-ROWS_AHEAD);
+    const timesMs = arrive(rows, rows.length - ROWS_AHEAD, clock);
+    const held = rows.splice(timesMs.length);
+    yield { rows, timesMs };
+    rows = held;
   }
-  yield rows.map(arrive);
+  yield { rows, timesMs: arrive(rows, rows.length, clock) };
+}
+
+/** The times of arrival of the first `count` rows. */
+function arrive(rows: readonly Timed[], count: number, clock: { timeMs: number }): number[] {
+  const timesMs: number[] = [];
+  for (let index = 0, row = rows[0]; row && index < count; row = rows[++index]) {
+    const isStray =
+      row.timeMs > clock.timeMs + TOLERANCE_MS &&
+      isContradicted(row, rows.slice(index + 1, index + 1 + ROWS_AHEAD), clock.timeMs);
+    if (!isStray) clock.timeMs = Math.max(clock.timeMs, row.timeMs);
+    else if (clock.timeMs === -Infinity) clock.timeMs = rows[index + 1]?.timeMs ?? row.timeMs;
+    timesMs.push(isStray ? clock.timeMs : row.timeMs);
+  }
+  return timesMs;
 }
 
 /** One row against one proves nothing, and rows from before the clock are late themselves. */

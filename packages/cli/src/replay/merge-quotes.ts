@@ -1,6 +1,6 @@
 import type { FxQuote, Quote } from "@laspeyres/market";
 import type { QuoteFeed } from "../quote-feed.js";
-import { type Arrival, arrivals } from "./arrivals.js";
+import { type Arrivals, arrivals } from "./arrivals.js";
 
 export interface QuoteFiles {
   readonly quotes: AsyncIterable<readonly Quote[]>;
@@ -24,6 +24,42 @@ export interface Counts {
   readonly outside: number;
 }
 
+/** A place among one file's rows. */
+class Cursor<Row extends Quote | FxQuote> {
+  /** False once the file has been read through. */
+  hasMore = true;
+  #batch: Arrivals<Row> = { rows: [], timesMs: [] };
+  #index = 0;
+  readonly #batches;
+
+  constructor(batches: AsyncIterable<readonly Row[]>) {
+    this.#batches = arrivals(batches);
+  }
+
+  /** Undefined at the end of a batch. */
+  get row(): Row | undefined {
+    return this.#index < this.#batch.rows.length ? this.#batch.rows[this.#index] : undefined;
+  }
+
+  get arrivedMs(): number {
+    return this.#batch.timesMs[this.#index] ?? NaN;
+  }
+
+  pass(): void {
+    this.#index++;
+  }
+
+  async read(): Promise<void> {
+    const next = await this.#batches.next();
+    if (next.done) this.hasMore = false;
+    else [this.#batch, this.#index] = [next.value, 0];
+  }
+
+  async close(): Promise<void> {
+    await this.#batches.return(undefined);
+  }
+}
+
 /** Feeds both files' quotes within the window, merged by time of arrival. */
 export async function feedQuotes(
   feed: QuoteFeed,
@@ -31,55 +67,58 @@ export async function feedQuotes(
   window: Window,
   onCommit: () => void,
 ): Promise<Counts> {
-  const fx = arrivals(files.fxQuotes);
-  let [fxBatch, fxIndex, hasMoreFx] = [new Array<Arrival<FxQuote>>(), 0, true];
+  const [quotes, fx] = [new Cursor(files.quotes), new Cursor(files.fxQuotes)];
+  const { fromMs, toMs, newDayMs, startMs, untilMs = Infinity } = window;
   const counts = { newDay: 0, outside: 0 };
-  let latestMs = -Infinity;
-  const isOver = () => latestMs > (window.untilMs ?? Infinity);
-  const admit = ({ row, arrivedMs }: Arrival<Quote | FxQuote>) => {
-    if (row.timeMs < window.fromMs || row.timeMs > window.toMs) {
+  const state = { isOver: false };
+  const admit = (timeMs: number, arrivedMs: number) => {
+    if (timeMs < fromMs || timeMs > toMs) {
       counts.outside++;
       return false;
     }
-    if (feed.timeMs === -Infinity) feed.pass(Math.min(Math.max(arrivedMs, window.fromMs), window.startMs));
-    latestMs = Math.max(latestMs, arrivedMs);
+    if (feed.timeMs === -Infinity) feed.pass(Math.min(Math.max(arrivedMs, fromMs), startMs));
+    if (arrivedMs > untilMs) state.isOver = true;
     return true;
   };
-  const commit = async () => {
-    await feed.commit();
-    onCommit();
-  };
-  async function feedFxThrough(timeMs: number): Promise<void> {
-    while (hasMoreFx && !isOver()) {
-      const quote = fxBatch[fxIndex];
-      if (quote && quote.arrivedMs > timeMs) return;
-      if (quote) {
-        fxIndex++;
-        if (admit(quote) && !isOver()) feed.addFx(quote.row, quote.arrivedMs);
-        if (feed.isFull) await commit();
-        continue;
+  /** Goes on until the feed is full or a file must be read, so that no row costs an `await`. */
+  const feedAtHand = () => {
+    while (!feed.isFull) {
+      const quote = quotes.row;
+      if (!quote && quotes.hasMore) return;
+      if (fx.hasMore && !state.isOver) {
+        const fxQuote = fx.row;
+        if (!fxQuote) return;
+        if (!quote || fx.arrivedMs <= quotes.arrivedMs) {
+          if (admit(fxQuote.timeMs, fx.arrivedMs) && fx.arrivedMs <= untilMs)
+            feed.addFx(fxQuote, fx.arrivedMs);
+          fx.pass();
+          continue;
+        }
       }
-      const next = await fx.next();
-      [fxBatch, fxIndex, hasMoreFx] = [next.done ? [] : next.value, 0, !next.done];
+      if (!quote) return;
+      if (admit(quote.timeMs, quotes.arrivedMs)) {
+        if (!state.isOver) feed.add(quote, quotes.arrivedMs);
+        if (quote.timeMs >= newDayMs) counts.newDay++;
+      }
+      quotes.pass();
     }
-  }
-  const isFxDue = (timeMs: number) => hasMoreFx && (fxBatch[fxIndex]?.arrivedMs ?? -Infinity) <= timeMs;
+  };
 
   try {
-    for await (const batch of arrivals(files.quotes)) {
-      for (const quote of batch) {
-        if (isFxDue(quote.arrivedMs)) await feedFxThrough(quote.arrivedMs);
-        if (!admit(quote)) continue;
-        if (!isOver()) feed.add(quote.row, quote.arrivedMs);
-        if (quote.row.timeMs >= window.newDayMs) counts.newDay++;
-        if (feed.isFull) await commit();
-      }
-      if (isOver() && counts.newDay > 0) break;
+    for (;;) {
+      feedAtHand();
+      if (feed.isFull) {
+        await feed.commit();
+        onCommit();
+      } else if (!quotes.row && quotes.hasMore) {
+        if (state.isOver && counts.newDay > 0) break;
+        await quotes.read();
+      } else if (fx.hasMore && !state.isOver) await fx.read();
+      else break;
     }
-    await feedFxThrough(Infinity);
   } finally {
-    await fx.return(undefined);
+    await Promise.all([quotes.close(), fx.close()]);
   }
-  if (feed.timeMs === -Infinity) feed.pass(window.startMs);
+  if (feed.timeMs === -Infinity) feed.pass(startMs);
   return counts;
 }

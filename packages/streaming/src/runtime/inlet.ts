@@ -1,12 +1,14 @@
 import { InputError } from "@laspeyres/market";
-import type { Received, TopicPlace } from "../bus.js";
+import type { Message, Received, TopicPlace } from "../bus.js";
 import type { Codec } from "../codec.js";
 import type { Delivery, LogRecord } from "../log/log.js";
 import type { TopicName } from "../topics.js";
+import { type Timing, timingOf } from "./timing.js";
 
 export interface Arrival<Topic extends TopicName = TopicName> {
   readonly record: LogRecord;
   readonly decoded: Received<Topic> | InputError;
+  readonly timing: Timing | undefined;
 }
 
 /** Counted for each record on top of its value, so that a queue of tiny ones is bounded too. */
@@ -49,17 +51,24 @@ export class Inlet<Topic extends TopicName = TopicName> implements TopicPlace<To
 
   /** Drops any record that it has had before. */
   add(delivery: Delivery): void {
-    const records = delivery.records.filter(({ offset }) => offset >= this.fetched);
-    this.#queue = this.#queue.slice(this.#first).concat(records);
-    this.#first = 0;
+    // A cut copies the queue, so it waits until half has been used.
+    if (this.#first * 2 > this.#queue.length)
+      [this.#queue, this.#first] = [this.#queue.slice(this.#first), 0];
+    for (const record of delivery.records) {
+      if (record.offset < this.fetched) continue;
+      this.#queue.push(record);
+      this.queuedBytes += weightOf(record);
+    }
     this.fetched = Math.max(this.fetched, delivery.next);
-    for (const record of records) this.queuedBytes += weightOf(record);
   }
 
   peek(): Arrival<Topic> | undefined {
+    if (this.#head) return this.#head;
     const record = this.#queue[this.#first];
     if (!record || this.foreign) return undefined;
-    return (this.#head ??= { record, decoded: this.#decode(record) });
+    const decoded = this.#decode(record);
+    const timing = decoded instanceof InputError ? undefined : timingOf(decoded as Message);
+    return (this.#head = { record, decoded, timing });
   }
 
   /** Moves past the record that `peek` gave. */

@@ -1,9 +1,9 @@
 import { formatTime, InputError, MINUTE_MS } from "@laspeyres/market";
 import type { Log } from "../log/log.js";
+import type { TopicName } from "../topics.js";
 import type { Arrival } from "./inlet.js";
 import type { Clock, Step } from "./service.js";
 import type { Source } from "./sources.js";
-import { timingOf } from "./timing.js";
 
 /** A record dated further ahead than any clock could be wrong would block its partition until then. */
 const MAX_CLOCK_SKEW_MS = MINUTE_MS;
@@ -53,10 +53,10 @@ export class Pacer {
     return this.timeMs === undefined ? undefined : (Math.floor(this.timeMs / stepMs) + 1) * stepMs;
   }
 
-  /** Uses the records that are due, and returns the step if it is complete. */
-  next(): Step | undefined {
-    const wasAway = performance.now() - this.#turnedAtMs > OUTAGE_MS;
-    this.#turnedAtMs = performance.now();
+  /** Uses the records that are due, and returns the step if it is complete. `turnedAtMs` is `performance.now`. */
+  next(turnedAtMs: number): Step | undefined {
+    const wasAway = turnedAtMs - this.#turnedAtMs > OUTAGE_MS;
+    this.#turnedAtMs = turnedAtMs;
     if (wasAway) for (const lane of this.#lanes) lane.heardAtMs = this.#turnedAtMs;
     this.timeMs ??= this.#justBeforeFirstRecord();
     const timeMs = this.dueMs;
@@ -65,17 +65,22 @@ export class Pacer {
     const latenessMs = this.clock.kind === "wall" ? this.clock.nowMs() - timeMs : 0;
     if (latenessMs < -MAX_CLOCK_SKEW_MS - this.pace.stepMs)
       throw new Error(`its next step is at ${formatTime(timeMs)}, far ahead of the clock; check the clock`);
-    const unsealed = this.#lanes.filter(({ sealedMs }) => sealedMs < timeMs);
-    if (latenessMs < 0 || unsealed.some(({ waivedMs }) => waivedMs < timeMs)) return undefined;
+    if (latenessMs < 0) return undefined;
+    const overdue: TopicName[] = [];
+    for (const { sealedMs, waivedMs, source } of this.#lanes) {
+      if (sealedMs >= timeMs) continue;
+      if (waivedMs < timeMs) return undefined;
+      if (!overdue.includes(source.inlet.topic)) overdue.push(source.inlet.topic);
+    }
     for (const lane of this.#lanes) this.#feed(lane, timeMs, true);
     this.timeMs = timeMs;
-    return { timeMs, latenessMs, overdue: [...new Set(unsealed.map(({ source }) => source.inlet.topic))] };
+    return { timeMs, latenessMs, overdue };
   }
 
   /** Of a record that a restore reads again. One dated after the step in progress was passed only by being rejected. */
-  hadRejected({ input }: Source, { decoded }: Arrival): boolean {
-    if (input.as !== "timed" || decoded instanceof InputError || this.clock.kind === "data") return false;
-    return (timingOf(decoded)?.timeMs ?? -Infinity) > (this.dueMs ?? Infinity);
+  hadRejected({ input }: Source, { timing }: Arrival): boolean {
+    if (input.as !== "timed" || this.clock.kind === "data") return false;
+    return (timing?.timeMs ?? -Infinity) > (this.dueMs ?? Infinity);
   }
 
   /** True when the wall clock has yet to reach the next step. */
@@ -113,7 +118,7 @@ export class Pacer {
   #feed(lane: Lane, dueMs: number, isTaken = false): void {
     const { inlet } = lane.source;
     for (let arrival = inlet.peek(); arrival; arrival = inlet.peek()) {
-      const timing = arrival.decoded instanceof InputError ? undefined : timingOf(arrival.decoded);
+      const { timing } = arrival;
       const aheadMs = timing && this.clock.kind === "wall" ? timing.timeMs - this.clock.nowMs() : 0;
       if (timing && aheadMs > MAX_CLOCK_SKEW_MS) {
         const when = timing.timeMs < 8e15 ? formatTime(timing.timeMs) : `${timing.timeMs} ms`;
@@ -140,9 +145,9 @@ export class Pacer {
     let firstMs = Infinity;
     for (const lane of this.#lanes) {
       this.#feed(lane, -Infinity);
-      const decoded = lane.source.inlet.peek()?.decoded;
-      if (!decoded || decoded instanceof InputError) return undefined;
-      firstMs = Math.min(firstMs, timingOf(decoded)?.timeMs ?? Infinity);
+      const first = lane.source.inlet.peek();
+      if (!first || first.decoded instanceof InputError) return undefined;
+      firstMs = Math.min(firstMs, first.timing?.timeMs ?? Infinity);
     }
     return firstMs - 1;
   }

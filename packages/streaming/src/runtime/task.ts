@@ -9,7 +9,6 @@ import { Pacer } from "./pacer.js";
 import type { Context, Processor, Service } from "./service.js";
 import { openSources, positionOf, type Source } from "./sources.js";
 import { stallMsOf, type Surroundings } from "./surroundings.js";
-import { timingOf } from "./timing.js";
 import { countNotice, countRejects } from "./vitals.js";
 
 /** While catching up, a transaction ends at whichever of these comes first. */
@@ -110,6 +109,7 @@ export class Task {
       });
     for (const source of sources) {
       await inbox.drain(source.inlet, source.restoreTo, (arrival) => {
+        this.#workedAtMs = Date.now();
         if (!this.#pacer?.hadRejected(source, arrival)) this.#use(source, arrival);
       });
     }
@@ -138,6 +138,7 @@ export class Task {
       for (const source of untimed) await this.#take(inbox, source, source.inlet.fetched);
       const startMs = performance.now();
       const { steps, isBlocked } = this.#step();
+      this.#workedAtMs = Date.now();
       idleSteps += steps;
       const isDue = this.#pacer ? idleSteps >= MAX_IDLE_STEPS : progress() !== committedProgress;
       if (this.#outbox && (isDue || this.#outbox.bytes > 0)) {
@@ -160,19 +161,21 @@ export class Task {
     const pacer = this.#pacer;
     if (!pacer) return { steps: 0, isBlocked: true };
     let steps = 0;
-    const endMs = performance.now() + MAX_WORK_MS;
+    let nowMs = performance.now();
+    const endMs = nowMs + MAX_WORK_MS;
     do {
       const isHeldBack = this.surroundings.clock.kind === "data" && this.#processor.isWaiting?.();
-      const step = isHeldBack ? undefined : pacer.next();
+      const step = isHeldBack ? undefined : pacer.next(nowMs);
       if (!step) return { steps, isBlocked: true };
       this.#stepTimeMs = step.timeMs;
       this.#processor.advance?.(step);
       this.#stepTimeMs = undefined;
       steps++;
+      nowMs = performance.now();
     } while (
       !pacer.isAhead &&
       steps < MAX_TRANSACTION_STEPS &&
-      performance.now() < endMs &&
+      nowMs < endMs &&
       (this.#outbox?.bytes ?? 0) < MAX_TRANSACTION_BYTES
     );
     return { steps, isBlocked: false };
@@ -209,15 +212,17 @@ export class Task {
   }
 
   #drain(inbox: Inbox, source: Source, end: number): Promise<void> {
-    return inbox.drain(source.inlet, end, (arrival) => this.#use(source, arrival));
+    return inbox.drain(source.inlet, end, (arrival) => {
+      this.#workedAtMs = Date.now();
+      this.#use(source, arrival);
+    });
   }
 
-  #use(source: Source, { record, decoded }: Arrival): void {
-    this.#workedAtMs = Date.now();
+  #use(source: Source, { record, decoded, timing }: Arrival): void {
     try {
       if (decoded instanceof InputError) throw decoded;
       this.#processor.receive(decoded);
-      if (timingOf(decoded)?.full) source.from = record.offset;
+      if (timing?.full) source.from = record.offset;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (!this.#isRestoring) this.#reject(record, error.message);
