@@ -1,5 +1,4 @@
 import { randomBytes } from "node:crypto";
-import { findServers, NoServersError } from "@laspeyres/local-kafka";
 import { InputError } from "@laspeyres/market";
 import {
   Bus,
@@ -70,6 +69,7 @@ export async function withServers<Result>(
   terminal: Terminal,
   work: (connection: Connection) => Promise<Result>,
 ): Promise<Result> {
+  const { findServers, NoServersError } = await import("@laspeyres/local-kafka");
   const connection = readConnection(connectionFlagsFromEnvironment(), process.env, terminal.warn);
   const servers = await findServers({ progress: terminal.say }).catch((error: unknown) => {
     throw error instanceof NoServersError ? new InputError(error.message) : error;

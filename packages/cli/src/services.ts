@@ -1,20 +1,9 @@
-import { corporateActionProcessor } from "@laspeyres/corporate-action-processor";
-import { indexCalculator } from "@laspeyres/index-calculator";
-import { indexReviewer } from "@laspeyres/index-reviewer";
 import { publisher, type Store } from "@laspeyres/publisher";
 import type { Service } from "@laspeyres/streaming";
-import { marketServices, type Pace } from "./market-services.js";
+import { calculatingServices } from "./calculating-services.js";
+import type { Pace } from "./market-services.js";
 
-/** The services that write, in the order in which data flows through them. */
-export function calculatingServices(pace: Pace): Service[] {
-  const { stepMs, graceMs } = pace;
-  return [
-    ...marketServices(pace),
-    corporateActionProcessor(),
-    indexCalculator({ stepMs, graceMs }),
-    indexReviewer(),
-  ];
-}
+export { calculatingServices };
 
 export function allServices(pace: Pace, store?: Store): Service[] {
   return [...calculatingServices(pace), publisher(store)];

@@ -1,7 +1,8 @@
 export * from "./action-log.js";
 export * from "./bus.js";
 export * from "./catalogue.js";
-export { kafkaLog, type KafkaLogOptions } from "./log/kafka/kafka-log.js";
+export type { KafkaLogOptions } from "./log/kafka/kafka-log.js";
+export { kafkaLog } from "./log/lazy-kafka-log.js";
 export * from "./log/log.js";
 export { memoryLog } from "./log/memory-log.js";
 export * from "./market/log-market.js";

@@ -3,6 +3,7 @@ import { addDays, InputError, type IsoDate, known, type Market } from "@laspeyre
 import type { BacktestDay } from "@laspeyres/review";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import { type Bus, type ReadingService, Runtime } from "@laspeyres/streaming";
+import { calculatingServices } from "../calculating-services.js";
 import { embedded } from "../connect.js";
 import { calculateHistory } from "../daily-history.js";
 import { type ReadFlags, readOptions } from "../flags.js";
@@ -10,7 +11,6 @@ import type { IndexInput } from "../inputs.js";
 import { type IndexToLoad, loadLog } from "../loading/load-log.js";
 import { DATA_PACE } from "../market-services.js";
 import { QuoteFeed } from "../quote-feed.js";
-import { calculatingServices } from "../services.js";
 import type { Terminal } from "../terminal.js";
 import { type Counts, feedQuotes } from "./merge-quotes.js";
 import { planReplay, type ReplayPlan } from "./replay-plan.js";

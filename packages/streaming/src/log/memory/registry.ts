@@ -6,8 +6,9 @@ function parse(schemaJson: string): avsc.Type {
 }
 
 /** Full transitive compatibility: the new schema and every earlier one can read each other's data. */
-function checkCompatible(topic: string, type: avsc.Type, history: Iterable<avsc.Type>): void {
-  for (const [index, earlier] of [...history].entries()) {
+function checkCompatible(topic: string, schemaJson: string, history: readonly string[]): void {
+  for (const [index, earlierJson] of history.entries()) {
+    const [type, earlier] = [parse(schemaJson), parse(earlierJson)];
     try {
       type.createResolver(earlier);
       earlier.createResolver(type);
@@ -21,15 +22,14 @@ function checkCompatible(topic: string, type: avsc.Type, history: Iterable<avsc.
 export function memoryRegistry(): SchemaRegistry {
   /** A schema's id is its place here, counted from one. */
   const schemas: string[] = [];
-  const histories = new Map<string, Map<string, avsc.Type>>();
+  const histories = new Map<string, readonly string[]>();
 
   function register(topic: string, schemaJson: string): number {
     const text = JSON.stringify(JSON.parse(schemaJson));
-    const history = histories.get(topic) ?? new Map<string, avsc.Type>();
-    if (!history.has(text)) {
-      const type = parse(text);
-      checkCompatible(topic, type, history.values());
-      histories.set(topic, history.set(text, type));
+    const history = histories.get(topic) ?? [];
+    if (!history.includes(text)) {
+      checkCompatible(topic, text, history);
+      histories.set(topic, [...history, text]);
     }
     if (!schemas.includes(text)) schemas.push(text);
     return schemas.indexOf(text) + 1;
