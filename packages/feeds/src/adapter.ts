@@ -18,10 +18,17 @@ export interface FeedEvent {
   readonly correctedId?: string;
 }
 
+/** A note that changes too often to be read and written as text each time. Its constructor reads `saved` back. */
+export interface LiveNote {
+  readonly saved: string;
+}
+
 /** All that an adapter may keep between messages. It survives a restart. A key never set holds "". */
 export interface Notes {
   get(key: string): string;
-  set(key: string, value: string): void;
+  /** The note as an object, which may be the very one that was set. Set it again after a change. */
+  open<Note extends LiveNote>(key: string, kind: new (saved: string) => Note): Note;
+  set(key: string, value: string | LiveNote): void;
 }
 
 export interface Sink {

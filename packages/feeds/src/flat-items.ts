@@ -1,3 +1,5 @@
+import { Codes } from "./codes.js";
+
 const [QUOTE, COMMA, MINUS, POINT, ZERO, NINE, COLON] = [34, 44, 45, 46, 48, 57, 58];
 const [OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [91, 92, 93, 123, 125];
 const MAX_KEY_LENGTH = 4;
@@ -11,6 +13,7 @@ const NONE: readonly string[] = [];
  */
 export class FlatItems {
   #message = "";
+  readonly #codes = new Codes();
   /** For each object, how many words follow; then three for each member: its key, and its value's start and end. */
   #words = new Int32Array(0);
   #length = 0;
@@ -24,6 +27,7 @@ export class FlatItems {
     // A member takes at least five characters, so the words cannot run out.
     if (this.#words.length < message.length) this.#words = new Int32Array(message.length * 2);
     this.#message = message;
+    this.#codes.load(message);
     this.#length = this.#to = 0;
     let at = 0;
     do at = this.#scanObject(at + 1);
@@ -49,15 +53,15 @@ export class FlatItems {
     if (word < 0) return NONE;
     const start = this.#words[word + 1] ?? 0;
     const end = this.#words[word + 2] ?? 0;
-    if (this.#message.charCodeAt(start) !== OPEN_LIST) return [this.#valueText(start, end)];
+    if (this.#codes.bytes[start] !== OPEN_LIST) return [this.#valueText(start, end)];
     const texts: string[] = [];
     for (let at = start + 1, next; at < end - 1; at = next + 1)
-      texts.push(this.#valueText(at, (next = scalarEnd(this.#message, at))));
+      texts.push(this.#valueText(at, (next = scalarEnd(this.#codes.bytes, at))));
     return texts;
   }
 
   #valueText(start: number, end: number): string {
-    const first = this.#message.charCodeAt(start);
+    const first = this.#codes.bytes[start];
     if (first === OPEN_LIST) return "";
     return first === QUOTE ? this.#message.slice(start + 1, end - 1) : this.#message.slice(start, end);
   }
@@ -69,30 +73,30 @@ export class FlatItems {
 
   /** Like the functions below, it returns where the thing ends, or -1. */
   #scanObject(start: number): number {
-    const message = this.#message;
+    const { bytes } = this.#codes;
     const words = this.#words;
-    if (message.charCodeAt(start) !== OPEN_OBJECT) return -1;
+    if (bytes[start] !== OPEN_OBJECT) return -1;
     const from = this.#length + 1;
     let word = from;
     let at = start;
     do {
-      if (message.charCodeAt(++at) !== QUOTE) return -1;
+      if (bytes[++at] !== QUOTE) return -1;
       let key = 0;
       const lastAt = at + MAX_KEY_LENGTH;
-      for (let code = message.charCodeAt(++at); code !== QUOTE; code = message.charCodeAt(++at)) {
+      for (let code = bytes[++at] ?? 0; code !== QUOTE; code = bytes[++at] ?? 0) {
         if (at > lastAt || !(code >= 32 && code < 128) || code === BACKSLASH) return -1;
         key = (key << 7) | code;
       }
-      if (message.charCodeAt(++at) !== COLON || this.#find(key, from, word) >= 0) return -1;
+      if (bytes[++at] !== COLON || this.#find(key, from, word) >= 0) return -1;
       words[word++] = key;
       words[word++] = ++at;
-      at = message.charCodeAt(at) === OPEN_LIST ? listEnd(message, at) : scalarEnd(message, at);
+      at = bytes[at] === OPEN_LIST ? listEnd(bytes, at) : scalarEnd(bytes, at);
       if (at < 0 || word - from > MAX_MEMBERS * 3) return -1;
       words[word++] = at;
-    } while (message.charCodeAt(at) === COMMA);
+    } while (bytes[at] === COMMA);
     words[from - 1] = word - from;
     this.#length = word;
-    return message.charCodeAt(at) === CLOSE_OBJECT ? at + 1 : -1;
+    return bytes[at] === CLOSE_OBJECT ? at + 1 : -1;
   }
 }
 
@@ -102,29 +106,29 @@ function packKey(key: string): number {
   return key.length > MAX_KEY_LENGTH ? -1 : packed;
 }
 
-function listEnd(message: string, start: number): number {
-  if (message.charCodeAt(start + 1) === CLOSE_LIST) return start + 2;
+function listEnd(bytes: Uint8Array, start: number): number {
+  if (bytes[start + 1] === CLOSE_LIST) return start + 2;
   let at = start;
-  do at = scalarEnd(message, at + 1);
-  while (at > 0 && message.charCodeAt(at) === COMMA);
-  return at > 0 && message.charCodeAt(at) === CLOSE_LIST ? at + 1 : -1;
+  do at = scalarEnd(bytes, at + 1);
+  while (at > 0 && bytes[at] === COMMA);
+  return at > 0 && bytes[at] === CLOSE_LIST ? at + 1 : -1;
 }
 
-function scalarEnd(message: string, start: number): number {
+function scalarEnd(bytes: Uint8Array, start: number): number {
   let at = start;
-  let code = message.charCodeAt(at);
+  let code = bytes[at] ?? 0;
   if (code === QUOTE) {
-    do code = message.charCodeAt(++at);
+    do code = bytes[++at] ?? 0;
     while (code >= 32 && code !== QUOTE && code !== BACKSLASH);
     return code === QUOTE ? at + 1 : -1;
   }
-  if (code === MINUS) code = message.charCodeAt(++at);
-  at = code === ZERO ? at + 1 : digitsEnd(message, at);
-  return at > 0 && message.charCodeAt(at) === POINT ? digitsEnd(message, at + 1) : at;
+  if (code === MINUS) code = bytes[++at] ?? 0;
+  at = code === ZERO ? at + 1 : digitsEnd(bytes, at);
+  return at > 0 && bytes[at] === POINT ? digitsEnd(bytes, at + 1) : at;
 }
 
-function digitsEnd(message: string, start: number): number {
+function digitsEnd(bytes: Uint8Array, start: number): number {
   let at = start;
-  for (let code = message.charCodeAt(at); code >= ZERO && code <= NINE;) code = message.charCodeAt(++at);
+  for (let code = bytes[at] ?? 0; code >= ZERO && code <= NINE;) code = bytes[++at] ?? 0;
   return at > start ? at : -1;
 }

@@ -1,5 +1,5 @@
 import type { FxQuote } from "@laspeyres/market";
-import type { FeedEvent, Sink } from "./adapter.js";
+import type { FeedEvent, Notes, Sink } from "./adapter.js";
 import { adapterOf } from "./adapters/adapters.js";
 import type { FeedDefinition } from "./definition/schema.js";
 
@@ -13,12 +13,17 @@ export interface Parsed {
 /** Parses one message after another, with notes that last only as long as the function. */
 export function parser(definition: FeedDefinition): (message: string, origin?: string) => Parsed {
   const adapter = adapterOf(definition);
-  const notes = new Map<string, string>();
+  const texts = new Map<string, string>();
+  const notes: Notes = {
+    get: (key) => texts.get(key) ?? "",
+    open: (key, kind) => new kind(notes.get(key)),
+    set: (key, value) => texts.set(key, typeof value === "string" ? value : value.saved),
+  };
   return (message, origin = "") => {
     const parsed: Parsed = { events: [], fxQuotes: [], skipped: [], malformed: [] };
     const sink: Sink = {
       origin,
-      notes: { get: (key) => notes.get(key) ?? "", set: (key, value) => notes.set(key, value) },
+      notes,
       event: (event) => parsed.events.push(event),
       fx: (quote) => parsed.fxQuotes.push(quote),
       skip: (what) => parsed.skipped.push(what),

@@ -1,6 +1,6 @@
 import { Decimal } from "@laspeyres/market";
 import { describe, expect, test } from "vitest";
-import { feedOf } from "../../../packages/feeds/src/feed.fixture.js";
+import { feedOf, fix } from "../../../packages/feeds/src/feed.fixture.js";
 import { driver, NO_REFERENCE } from "../../../packages/streaming/src/driver.fixture.js";
 import { quoteNormalizer } from "./normalizer.js";
 
@@ -242,6 +242,21 @@ symbols:
     });
     const batches = [line(22, { stype_out_symbol: "A" }), line(0, { action: "T", price: "101000000000" })];
     expect((await run(batches, { feeds: ["name: f\nlike: databento"] })).prices).toEqual(["101"]);
+  });
+
+  test("an order book lasts, until an empty snapshot clears it", async () => {
+    const batches = [
+      "35=X|268=2|279=0|269=0|55=A|270=99|279=0|269=1|270=101",
+      "35=X|268=1|279=1|269=0|55=A|270=98",
+      "35=X|268=1|279=0|269=0|55=A|270=100|278=a",
+      "35=X|268=1|279=2|55=A|278=a",
+      "35=W|55=A|268=0",
+      "35=X|268=1|279=1|269=0|55=A|270=97",
+    ].map((fields) => ({ messages: [fix(fields.replace("|", "|52=20240312-15:00:00|"))] }));
+    expect(await run(batches, { feeds: ["name: f\nformat: fix"] })).toMatchObject({
+      prices: ["99", "98", "100", "98"],
+      reasons: ["one-sided"],
+    });
   });
 
   test("a backup takes over with the price that it had parked, and hands back", async () => {

@@ -80,6 +80,18 @@ describe("FIX", () => {
     ]);
   });
 
+  test("a bad price costs its side if a quote follows, and otherwise nothing", () => {
+    const parse = parserOf("fix");
+    const top = (entries) =>
+      parse(
+        fix(`35=X|${SENT}|55=A|268=${entries.length}|${entries.map((entry) => `279=1|${entry}`).join("|")}`),
+      ).events.map(({ bid, ask }) => `${bid}/${ask}`);
+    expect(top(["269=0|270=9", "269=1|270=11"])).toEqual(["9/11"]);
+    expect(top(["269=1|270=x"])).toEqual([]);
+    expect(top(["269=0|270=8"])).toEqual(["8/11"]);
+    expect(top(["269=0|270=7", "269=1|270=x"])).toEqual(["7/"]);
+  });
+
   test("entries share a date, and have conditions, cancels and halts", () => {
     const entries =
       "279=0|269=2|55=A|270=25742.580000000003|272=20240311|273=20:00:00|278=1|279=0|269=2|270=2|273=20:00:01|277=A B|279=2|269=2|278=1|273=20:00:02|279=0|269=x|326=2";

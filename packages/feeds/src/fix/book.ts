@@ -1,98 +1,78 @@
-import { InputError, parseDecimal, shortFloat } from "@laspeyres/market";
-import { MAX_BOOK_ENTRIES } from "../limits.js";
-import { quoted } from "../values.js";
+import { packDigits, type PackedNumber, unpack } from "@laspeyres/market";
+import type { LiveNote } from "../adapter.js";
+import { type BookChange, Depth, type Side } from "./depth.js";
 
-export type Side = "bid" | "ask";
+/** The text of each side's last change, in any book. The quote that follows need not write it out again. */
+const latest = { bid: { packed: NaN, text: "" }, ask: { packed: NaN, text: "" } };
 
-interface Entry {
-  readonly side: string;
-  readonly price: string;
-  readonly id: string;
-}
-
-export interface BookChange {
-  readonly action: "new" | "change" | "delete";
-  readonly side: Side | undefined;
-  readonly price: string;
-  /** The sender's id of the entry, and the one that it had before. */
-  readonly id: string;
-  readonly formerId: string;
-  /** From 1, for a sender that numbers its levels. */
-  readonly level: number | undefined;
-}
-
-/** One instrument's bids and offers. Increments change single entries, so the best price needs all of them. */
-export class Book {
-  #entries: Entry[] = [];
+/**
+ * One instrument's order book. Only its top is subscribed to, so most books are a bid and an ask with no ids. Those are
+ * kept as two packed numbers, as each further object would miss the processor's cache. Any other book is a `Depth`.
+ */
+export class Book implements LiveNote {
+  /** "" for an empty side. They count only while there is no depth. */
+  #bid: PackedNumber = "";
+  #ask: PackedNumber = "";
+  #depth: Depth | undefined;
 
   constructor(saved: string) {
-    // Each line is a side, a price and an id, which alone may hold spaces.
-    for (let start = 0, end; start < saved.length; start = end + 1) {
-      end = saved.indexOf("\x01", start);
-      if (end < 0) end = saved.length;
-      const sideEnd = saved.indexOf(" ", start);
-      const priceEnd = saved.indexOf(" ", sideEnd + 1);
-      this.#entries.push({
-        side: saved.slice(start, sideEnd),
-        price: saved.slice(sideEnd + 1, priceEnd),
-        id: saved.slice(priceEnd + 1, end),
-      });
-    }
+    if (saved) this.#depth = new Depth(saved);
   }
 
   get saved(): string {
-    return this.#entries.map(({ side, price, id }) => `${side} ${price} ${id}`).join("\x01");
+    if (this.#depth) return this.#depth.saved;
+    const bid = unpack(this.#bid);
+    const ask = unpack(this.#ask);
+    return bid && ask ? `bid ${bid} \x01ask ${ask} ` : bid ? `bid ${bid} ` : ask && `ask ${ask} `;
   }
 
-  add(side: string, price: string, id: string): void {
-    if (shortFloat(price) === undefined && !parseDecimal(price))
-      throw new InputError(`the ${side} ${quoted(price)} is no number`);
-    if (this.#entries.length >= MAX_BOOK_ENTRIES)
-      throw new InputError(`the book has more than the limit of ${MAX_BOOK_ENTRIES} entries`);
-    this.#entries.push({ side, price, id });
+  add(side: Side, price: string, id: string): void {
+    const isFirst = !this.#depth && !id && (side === "bid" ? this.#bid : this.#ask) === "";
+    if (!isFirst || !this.#replace(side, price)) this.#deepened().add(side, price, id);
   }
 
-  /** False when it names no side and no entry of the book. */
+  /** False when it names no side and no entry of the book. If it throws, nothing has changed. */
   apply(change: BookChange): boolean {
-    const targets = this.#targets(change);
-    const [side, price] = [change.side ?? targets[0]?.side, change.price || (targets[0]?.price ?? "")];
-    if (side === undefined) return false;
-    this.#entries = this.#entries.filter((entry) => !targets.includes(entry));
-    if (change.action !== "delete") this.add(side, price, change.id);
-    return true;
+    const { action, side, level, price } = change;
+    const isOfTop = level === undefined ? action !== "delete" : level === 1 && action === "change";
+    if (side && isOfTop && !change.id && !change.formerId && this.#flatten() && this.#replace(side, price))
+      return true;
+    return this.#deepened().apply(change);
+  }
+
+  /** Takes out the entries that the change would replace. */
+  withdraw(change: BookChange): void {
+    this.#deepened().withdraw(change);
   }
 
   best(side: Side): string {
-    return this.#ranked(side)[0]?.price ?? "";
+    if (this.#depth) return this.#depth.best(side);
+    const price = side === "bid" ? this.#bid : this.#ask;
+    const { packed, text } = side === "bid" ? latest.bid : latest.ask;
+    return price === packed ? text : unpack(price);
   }
 
-  #targets({ action, side, id, formerId, level, price }: BookChange): Entry[] {
-    if (id || formerId)
-      return this.#entries.filter(
-        (entry) => entry.id === (formerId || id) && entry.side === (side ?? entry.side),
-      );
-    if (!side) return [];
-    const ranked = this.#ranked(side);
-    // Only the top of the book is subscribed to, so an entry with no id and no level replaces its side.
-    if (level === undefined)
-      return ranked.filter((entry) => action !== "delete" || !price || Number(entry.price) === Number(price));
-    // A new best price pushes the others down; any that was better than it has gone.
-    if (action === "new")
-      return level > 1
-        ? []
-        : ranked.filter((entry) => (Number(entry.price) - Number(price)) * sign(side) >= 0);
-    return ranked.slice(level - 1, level);
+  /** False for a price that is not plain. */
+  #replace(side: Side, price: string): boolean {
+    const packed = packDigits(price, 0, price.length);
+    if (packed === undefined) return false;
+    if (side === "bid") this.#bid = packed;
+    else this.#ask = packed;
+    const last = side === "bid" ? latest.bid : latest.ask;
+    last.packed = packed;
+    last.text = price;
+    return true;
   }
 
-  /** Floats only put the prices in order. */
-  #ranked(side: Side): Entry[] {
-    const entries = this.#entries.filter((entry) => entry.side === side);
-    if (entries.length > 1)
-      entries.sort((left, right) => (Number(right.price) - Number(left.price)) * sign(side));
-    return entries;
+  #deepened(): Depth {
+    return (this.#depth ??= new Depth(this.saved));
   }
-}
 
-function sign(side: Side): number {
-  return side === "bid" ? 1 : -1;
+  /** False if the book needs its depth. */
+  #flatten(): boolean {
+    const depth = this.#depth;
+    if (!depth?.isTopOnly) return !depth;
+    [this.#bid, this.#ask, this.#depth] = [depth.best("bid"), depth.best("ask"), undefined];
+    return true;
+  }
 }

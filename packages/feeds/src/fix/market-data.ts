@@ -1,20 +1,12 @@
 import { InputError } from "@laspeyres/market";
 import type { Adapter, Sink } from "../adapter.js";
-import { eachItem } from "../json.js";
+import { reportMalformed } from "../json.js";
 import { shifted } from "../values.js";
-import { Book, type BookChange, type Side } from "./book.js";
+import { ChangedBooks } from "./changed-books.js";
+import type { BookChange, Side } from "./depth.js";
 import { Fields } from "./fields.js";
 import { entryMs, stampMs } from "./times.js";
 
-const SIDES = new Map<string, Side>([
-  ["0", "bid"],
-  ["1", "ask"],
-]);
-const ACTIONS = new Map<string, BookChange["action"]>([
-  ["0", "new"],
-  ["1", "change"],
-  ["2", "delete"],
-]);
 /** Tag 269: a trade, an index's value, a close. */
 const PRICES = new Map<string, "trade" | "close">([
   ["2", "trade"],
@@ -29,63 +21,60 @@ const STATUSES = new Map<string, "halt" | "resume">([
   ["3", "resume"],
   ["17", "resume"],
 ]);
-const PAIR = /^[A-Z]{3}\/[A-Z]{3}$/;
+
+const fields = new Fields();
 
 /** Snapshots (35=W), increments (35=X) and trading status (35=f). */
 export const fixMarketData: Adapter = (message, sink) => {
-  const fields = Fields.of(message);
+  fields.read(message);
   const type = fields.first(35) ?? "";
   if (type !== "W" && type !== "X" && type !== "f") return sink.skip(`35=${type}`);
-  const { head, entries } = grouped(fields, type === "W" ? 269 : 279);
-  const sentMs = stampMs(head.get(52) ?? "");
-  let symbol = symbolOf(head);
+  const count = fields.group(268, type === "W" ? 269 : 279);
+  const stated = fields.get(268);
+  const isCounted =
+    stated === undefined
+      ? count === 0 && fields.get(35) === "f"
+      : stated === String(count) || Number(stated) === count;
+  if (!isCounted) throw new InputError(`tag 268 must count the entries, of which there are ${count}`);
+  const sentMs = stampMs(fields.get(52) ?? "");
+  let symbol = symbolOf(fields);
   let date: string | undefined;
-  const books = new Map<string, { book: Book; timeMs: number }>();
-  const status = (of: Fields, timeMs: number) => {
-    const kind = STATUSES.get(of.get(326) ?? "");
-    if (kind) sink.event({ id: symbol, kind, timeMs });
-  };
-  status(head, sentMs);
+  const books = new ChangedBooks(sink, type === "W");
+  readStatus(fields, symbol, sentMs, sink);
 
-  eachItem(entries, sink, (entry) => {
+  while (fields.next()) {
     // An entry leaves out the symbol and the date that it shares with the one before.
-    symbol = symbolOf(entry) || symbol;
-    date = entry.get(272) ?? date;
-    if (!symbol) throw new InputError("an entry has no symbol in tag 55 or 48");
-    const timeMs = entryMs(date, entry.get(273), sentMs);
-    const action = ACTIONS.get(entry.get(279) ?? "0");
-    if (!action) return sink.skip(`279=${entry.get(279) ?? ""}`);
-    status(entry, timeMs);
-    const entryType = entry.get(269);
-    const side = SIDES.get(entryType ?? "");
-    if (!side && entryType !== undefined) return readPrice(entry, symbol, timeMs, action, sink);
-    const held = books.get(symbol) ?? { book: new Book(type === "W" ? "" : sink.notes.get(symbol)), timeMs };
-    const change = changeOf(entry, action, side);
-    if (type === "W" && side) held.book.add(side, change.price, change.id);
-    else if (!held.book.apply(change)) {
-      if (action !== "delete") throw new InputError("an entry has no type in tag 269");
-      return sink.event({ id: symbol, kind: "cancel", timeMs, tradeId: change.formerId || change.id });
+    symbol = symbolOf(fields) || symbol;
+    date = fields.get(272) ?? date;
+    try {
+      if (!symbol) throw new InputError("an entry has no symbol in tag 55 or 48");
+      readEntry(fields, symbol, entryMs(date, fields.get(273), sentMs), books, sink);
+    } catch (error) {
+      reportMalformed(error, sink);
     }
-    books.set(symbol, { book: held.book, timeMs: Math.max(held.timeMs, timeMs) });
-  });
-  if (type === "W" && entries.length === 0) sink.notes.set(symbol, "");
-
-  // Only after the whole message, as the book may be crossed between two of its entries.
-  for (const [id, { book, timeMs }] of books) {
-    sink.notes.set(id, book.saved);
-    const [bid, ask] = [book.best("bid"), book.best("ask")];
-    if (PAIR.test(id)) sink.fx({ base: id.slice(0, 3), quote: id.slice(4), timeMs, bid, ask });
-    else sink.event({ id, kind: "quote", timeMs, bid, ask });
   }
+  if (type === "W" && count === 0) sink.notes.set(symbol, "");
+  books.report();
 };
 
-function grouped(fields: Fields, firstTag: number): { head: Fields; entries: Fields[] } {
-  const groups = fields.grouped(268, firstTag);
-  const { head, entries } = groups;
-  const count = head.get(268);
-  if (Number(count ?? "0") !== entries.length || (count === undefined && head.get(35) !== "f"))
-    throw new InputError(`tag 268 must count the entries, of which there are ${entries.length}`);
-  return groups;
+function readEntry(entry: Fields, id: string, timeMs: number, books: ChangedBooks, sink: Sink): void {
+  const code = entry.get(279) ?? "0";
+  const action = code === "0" ? "new" : code === "1" ? "change" : code === "2" ? "delete" : undefined;
+  if (!action) return sink.skip(`279=${code}`);
+  readStatus(entry, id, timeMs, sink);
+  const type = entry.get(269);
+  const side = type === "0" ? "bid" : type === "1" ? "ask" : undefined;
+  if (!side && type !== undefined) return readPrice(entry, id, timeMs, action, sink);
+  const change = changeOf(entry, action, side);
+  if (books.apply(id, change, timeMs)) return;
+  if (action !== "delete") throw new InputError("an entry has no type in tag 269");
+  sink.event({ id, kind: "cancel", timeMs, tradeId: change.formerId || change.id });
+}
+
+function readStatus(part: Fields, id: string, timeMs: number, sink: Sink): void {
+  const code = part.get(326);
+  const kind = code === undefined ? undefined : STATUSES.get(code);
+  if (kind) sink.event({ id, kind, timeMs });
 }
 
 function symbolOf(fields: Fields): string {
@@ -94,7 +83,8 @@ function symbolOf(fields: Fields): string {
 }
 
 function changeOf(entry: Fields, action: BookChange["action"], side: Side | undefined): BookChange {
-  const level = Number(entry.get(1023) ?? entry.get(290));
+  const written = entry.get(1023) ?? entry.get(290);
+  const level = written === undefined ? 0 : Number(written);
   return {
     action,
     side,

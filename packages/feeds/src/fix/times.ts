@@ -1,39 +1,38 @@
 import { DAY_MS, InputError } from "@laspeyres/market";
-import { isoTimeMs, quoted, secondsMs } from "../values.js";
+import { clockMs, isoTimeMs, quoted, wholeNumber } from "../values.js";
 
-/** The last minute that was read in full, as its date and its `HH:MM:`. Nearly every time falls in it. */
-let recent = { date: "", minute: "-", minuteMs: NaN };
-let sentDay = { day: NaN, date: "" };
+const DATE_LENGTH = "YYYYMMDD".length;
+/** The last date that was read in full, as its digits. Nearly every time falls on it. */
+let recent = { digits: NaN, dayMs: NaN };
 
 export function stampMs(stamp: string): number {
-  return stamp[8] === "-" ? timeMs(stamp.slice(0, 8), stamp.slice(9)) : refuse(stamp);
-}
-
-function timeMs(date: string, time: string): number {
-  const isRecent = date === recent.date && time.startsWith(recent.minute);
-  const quickMs = isRecent ? recent.minuteMs + secondsMs(time, "HH:MM:".length, time.length) : NaN;
+  const isRecent = stamp[DATE_LENGTH] === "-" && wholeNumber(stamp, 0, DATE_LENGTH) === recent.digits;
+  const quickMs = isRecent ? recent.dayMs + clockMs(stamp, DATE_LENGTH + 1, stamp.length) : NaN;
   if (!Number.isNaN(quickMs)) return quickMs;
-  const stamp = `${date}-${time}`;
-  if (!/^\d{8}-/.test(stamp)) refuse(stamp);
+  if (!/^\d{8}-/.test(stamp)) throw new InputError(`the time ${quoted(stamp)} is not YYYYMMDD-HH:MM:SS`);
   const day = `${stamp.slice(0, 4)}-${stamp.slice(4, 6)}-${stamp.slice(6, 8)}`;
   const wholeMs = isoTimeMs(`${day}T${stamp.slice(9)}Z`);
-  const minute = stamp.slice(9, 15);
-  recent = { date: stamp.slice(0, 8), minute, minuteMs: Date.parse(`${day}T${minute}00Z`) };
+  recent = { digits: wholeNumber(stamp, 0, DATE_LENGTH), dayMs: Date.parse(day) };
   return wholeMs;
-}
-
-function refuse(stamp: string): never {
-  throw new InputError(`the time ${quoted(stamp)} is not YYYYMMDD-HH:MM:SS`);
 }
 
 /** A time with no date is the latest such time, up to an hour after the message was sent. */
 export function entryMs(date: string | undefined, time: string | undefined, sentMs: number): number {
-  const day = Math.floor(sentMs / DAY_MS);
-  if (day !== sentDay.day)
-    sentDay = { day, date: new Date(sentMs).toISOString().slice(0, 10).replaceAll("-", "") };
   if (time === undefined)
-    return date === undefined || date >= sentDay.date ? sentMs : timeMs(date, "12:00:00");
-  if (date !== undefined) return timeMs(date, time);
-  const undatedMs = timeMs(sentDay.date, time);
+    return date === undefined || date >= dateOf(sentMs) ? sentMs : stampMs(`${date}-12:00:00`);
+  const ofDayMs = clockMs(time, 0, time.length);
+  if (date !== undefined) {
+    const isRecent = date.length === DATE_LENGTH && wholeNumber(date, 0, DATE_LENGTH) === recent.digits;
+    return isRecent && ofDayMs >= 0 ? recent.dayMs + ofDayMs : stampMs(`${date}-${time}`);
+  }
+  const undatedMs = ofDayMs >= 0 ? ofDayMs : stampMs(`${dateOf(sentMs)}-${time}`);
   return undatedMs + Math.floor((sentMs + DAY_MS / 24 - undatedMs) / DAY_MS) * DAY_MS;
+}
+
+let sent = { day: NaN, date: "" };
+
+function dateOf(sentMs: number): string {
+  const day = Math.floor(sentMs / DAY_MS);
+  if (day !== sent.day) sent = { day, date: new Date(sentMs).toISOString().slice(0, 10).replaceAll("-", "") };
+  return sent.date;
 }
