@@ -5,6 +5,7 @@ import {
   type Decimal,
   describeAction,
   InputError,
+  isEqual,
   type IsoDate,
   type MarketData,
   ONE,
@@ -13,9 +14,9 @@ import {
   timesFactor,
 } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
-import { accruedOn, withBondEvents } from "./bonds.js";
+import { withAccrued, withBondEvents } from "./bonds.js";
 import type { Conversion } from "./conversion.js";
-import { type Guidance, type Holding, ofSeries } from "./state.js";
+import { copyOf, type Guidance, type Holding, ofSeries } from "./state.js";
 
 /** The close at which a basket is bought, or at which actions are applied. */
 export interface Valuation {
@@ -38,22 +39,40 @@ export function basketOf(
   marketValue: Decimal,
   valuation: Valuation,
 ): Holding[] {
-  const { shareChanges, committee } = valuation.rulebook.treatment;
-  return sized(
-    composition,
-    (id) => carriedOver(current.get(id), valuation) ?? entrant(id, valuation),
-    marketValue,
-    valuation,
-  ).map((holding) => {
-    const before = current.get(holding.id);
+  const { rulebook, market, date, conversion } = valuation;
+  const { decimals, shareChanges, committee } = rulebook.treatment;
+  const isWatched = committee.includes("size_fall");
+  const buy = (
+    id: string,
+    shares: Decimal | ((priced: Holding) => Decimal),
+    freeFloat = ONE,
+    capFactor = ONE,
+  ) => {
+    const before = current.get(id);
+    const holding = copyOf(before && !isBoughtAfresh(before, market, date) ? before : entrant(id, valuation));
+    holding.shares = round(typeof shares === "function" ? shares(holding) : shares, decimals.indexShares);
+    holding.freeFloat = freeFloat;
+    holding.capFactor = capFactor;
     // An entry lists the other members' shares just as they are, and so has counted no change that is waiting.
-    const isAsBefore = before?.shares.eq(holding.shares) && before.freeFloat.eq(holding.freeFloat);
-    return {
-      ...holding,
-      sharesSetOn: isAsBefore ? holding.sharesSetOn : shareChanges && valuation.date,
-      reviewedSize: committee.includes("size_fall") ? sizeOf(holding) : undefined,
-    };
-  });
+    const isAsBefore =
+      before && isEqual(before.shares, holding.shares) && isEqual(before.freeFloat, freeFloat);
+    if (!isAsBefore) holding.sharesSetOn = shareChanges && date;
+    holding.reviewedSize = isWatched ? sizeOf(holding) : undefined;
+    return holding;
+  };
+  if (composition.by === "shares") {
+    return composition.members.map(({ id, shares, freeFloat = ONE, capFactor = ONE }) =>
+      buy(id, shares, round(freeFloat, decimals.freeFloat), round(capFactor, decimals.capFactor)),
+    );
+  }
+  return composition.members.map(({ id, weight }) =>
+    buy(id, ({ prices, currency }) => {
+      const price = timesFactor(ofSeries(prices, 0), conversion.rate(currency, rulebook.series[0].currency));
+      if (price.isZero())
+        throw new InputError(`${id} is priced at zero, so no number of shares gives it a weight`);
+      return quotient(weight.times(marketValue), price);
+    }),
+  );
 }
 
 /** Free-float market capitalization, or a figure in step with it. */
@@ -62,36 +81,8 @@ export function sizeOf({ prices, shares, freeFloat }: Holding): Decimal {
 }
 
 /** A member that was frozen or written down is bought afresh, if it has traded since. */
-function carriedOver(holding: Holding | undefined, { market, date }: Valuation): Holding | undefined {
-  return holding?.standing && (market.closes.latest(holding.id, date)?.date ?? "") >= date
-    ? undefined
-    : holding;
-}
-
-function sized(
-  composition: Composition,
-  priced: (id: string) => Holding,
-  marketValue: Decimal,
-  valuation: Valuation,
-): Holding[] {
-  const { decimals } = valuation.rulebook.treatment;
-  if (composition.by === "shares") {
-    return composition.members.map(({ id, shares, freeFloat = ONE, capFactor = ONE }) => ({
-      ...priced(id),
-      shares: round(shares, decimals.indexShares),
-      freeFloat: round(freeFloat, decimals.freeFloat),
-      capFactor: round(capFactor, decimals.capFactor),
-    }));
-  }
-  return composition.members.map(({ id, weight }) => {
-    const holding = priced(id);
-    const rate = valuation.conversion.rate(holding.currency, valuation.rulebook.series[0].currency);
-    const price = timesFactor(ofSeries(holding.prices, 0), rate);
-    if (price.isZero())
-      throw new InputError(`${id} is priced at zero, so no number of shares gives it a weight`);
-    const shares = round(quotient(weight.times(marketValue), price), decimals.indexShares);
-    return { ...holding, shares, freeFloat: ONE, capFactor: ONE };
-  });
+function isBoughtAfresh({ id, standing }: Holding, market: MarketData, date: IsoDate): boolean {
+  return standing !== undefined && (market.closes.latest(id, date)?.date ?? "") >= date;
 }
 
 /** One share of an instrument that is not yet held, at its last close. */
@@ -113,7 +104,7 @@ export function entrant(id: string, { rulebook, market, date }: Valuation): Hold
         `add a later close to prices.csv`,
     );
   }
-  const price = round(close.price, rulebook.treatment.decimals.price).plus(accruedOn(id, date, market) ?? 0);
+  const price = withAccrued(round(close.price, rulebook.treatment.decimals.price), id, date, market);
   const prices = rulebook.series.map(() => price);
   const pricedFrom = addDays(close.date, 1);
   return {

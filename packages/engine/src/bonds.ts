@@ -10,7 +10,9 @@ import {
   InputError,
   type IsoDate,
   type MarketData,
+  ONE,
   paymentsGoingEx,
+  timesFactor,
 } from "@laspeyres/market";
 
 const PAR = new Decimal(100);
@@ -24,6 +26,12 @@ function bondOf(id: string, market: MarketData) {
 export function accruedOn(id: string, date: IsoDate, market: MarketData): Decimal | undefined {
   const bond = bondOf(id, market);
   return bond?.terms.quote === "clean" ? accruedAtTrade(bond.terms, bond.calendar, date) : undefined;
+}
+
+/** A quote with any interest that it leaves out, to 50 digits. */
+export function withAccrued(quote: Decimal, id: string, date: IsoDate, market: MarketData): Decimal {
+  const accrued = accruedOn(id, date, market);
+  return accrued ? quote.plus(accrued) : timesFactor(quote, ONE);
 }
 
 /**

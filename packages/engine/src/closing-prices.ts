@@ -3,7 +3,7 @@ import type { Rulebook } from "@laspeyres/rulebooks";
 import { accruedOn } from "./bonds.js";
 import { isSuspended, resumed } from "./maintenance/suspensions.js";
 import { largeMove, unseenActions } from "./plausibility.js";
-import { exDividend, type Holding, type OpenDay, type Warning } from "./state.js";
+import { copyOf, exDividend, type Holding, type OpenDay, type Warning } from "./state.js";
 
 /** The day's holdings, each at the price that it closes on. */
 export function atClosingPrices(
@@ -37,13 +37,14 @@ function closed(
   const close = market.closes.latest(id, date);
   if (standing === "insolvent" && close?.date !== date) return repriced(holding, ZERO, addDays(date, 1));
   const accrued = accruedOn(id, date, market);
-  const isNew = close !== undefined && close.date >= pricedFrom;
+  const isNew = close !== undefined && (close.date === pricedFrom || close.date > pricedFrom);
   // A clean price stands through a day without a close, and interest still accrues on it.
   if (!close || !(isNew || accrued)) return exDividend(holding, rulebook.treatment.decimals);
   const quoted = round(close.price, rulebook.treatment.decimals.price);
   const price = accrued ? quoted.plus(accrued) : quoted;
   if (!isNew) return repriced(holding, price, pricedFrom);
-  if (!standing) warnings.push(...largeMove(holding, { date: close.date, price }, market));
+  const move = standing ? undefined : largeMove(holding, { date: close.date, price }, market);
+  if (move) warnings.push(move);
   const priced = repriced(holding, price, addDays(close.date, 1));
   // Vendors repeat a suspended stock's last close, so only another price shows that it trades.
   if (!isSuspended(holding) || accrued || holding.prices.some((last) => last.eq(price))) return priced;
@@ -54,24 +55,11 @@ function closed(
   return resumed(priced, close.date);
 }
 
-/** Every field is named, as a spread would give holdings many shapes, and slow all that reads them severalfold. */
 export function repriced(holding: Holding, price: Decimal, pricedFrom: IsoDate): Holding {
-  return {
-    id: holding.id,
-    currency: holding.currency,
-    shares: holding.shares,
-    freeFloat: holding.freeFloat,
-    capFactor: holding.capFactor,
-    prices: holding.prices.map(() => price),
-    pricedFrom,
-    cash: holding.cash,
-    indicativePrice: undefined,
-    parent: undefined,
-    standing: holding.standing,
-    suspension: holding.suspension,
-    onTrialFrom: holding.onTrialFrom,
-    sharesSetOn: holding.sharesSetOn,
-    reviewedSize: holding.reviewedSize,
-    accrued: holding.accrued,
-  } satisfies Record<keyof Holding, unknown>;
+  const copy = copyOf(holding);
+  copy.prices = holding.prices.map(() => price);
+  copy.pricedFrom = pricedFrom;
+  copy.indicativePrice = undefined;
+  copy.parent = undefined;
+  return copy;
 }

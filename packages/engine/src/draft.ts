@@ -1,4 +1,4 @@
-import { type Calendar, type Decimal, type IsoDate, sum, ZERO } from "@laspeyres/market";
+import { type Calendar, type Decimal, isEqual, type IsoDate, sum, ZERO } from "@laspeyres/market";
 import type { Adjustment, Exit } from "./actions/adjustment.js";
 import type { Valuation } from "./basket.js";
 import { roundingAllowance } from "./continuity.js";
@@ -20,7 +20,7 @@ export interface Vacancy {
   readonly replaceAt: NonNullable<Exit["replaceAt"]>;
 }
 
-/** A roll in progress. Every change goes through `apply`, so that none can escape the divisor or the journal. */
+/** A roll in progress. Every change goes through `apply` or `replaceAll`, so that none can escape the divisor or the journal. */
 export class Draft {
   readonly holdings = new Map<string, Holding>();
   readonly steps: Step[] = [];
@@ -116,11 +116,10 @@ export class Draft {
     const first = this.standingValueOf(before);
     const second = between === before ? first : this.standingValueOf(between);
     const third = this.standingValueOf(after);
-    const earlier = new Map(event === "composition" ? [] : before.map((holding) => [holding.id, holding]));
+    const earlier = new Map(before.map((holding) => [holding.id, holding]));
     const effects = first.map((value, series): Effect | undefined => {
       const added = ofSeries(this.closed.divisors, series).times(points?.[series] ?? 0);
       const isTouched =
-        event === "composition" ||
         exits.length > 0 ||
         !added.isZero() ||
         after.some((holding) => differs(earlier.get(holding.id), holding, series));
@@ -132,6 +131,30 @@ export class Draft {
     if (!neutral) return;
     const allowance = roundingAllowance(after, this.valuation);
     this.allowances = this.allowances.map((total, series) => total.plus(ofSeries(allowance, series)));
+  }
+
+  /** A new basket, by id. Those that stay keep their places. */
+  replaceAll(basket: ReadonlyMap<string, Holding>): void {
+    const before: Holding[] = [];
+    const after = [...basket.values()];
+    for (const holding of after) {
+      const held = this.holdings.get(holding.id);
+      if (held) before.push(held);
+      this.holdings.set(holding.id, holding);
+    }
+    if (this.holdings.size > basket.size) {
+      const leavers = [...this.holdings.values()].filter(({ id }) => !basket.has(id));
+      for (const leaver of leavers) {
+        before.push(leaver);
+        this.holdings.delete(leaver.id);
+      }
+    }
+    const values = this.standingValueOf(before);
+    const effects = this.standingValueOf(after).map((value, series) => ({
+      change: value.minus(ofSeries(values, series)),
+      gain: ZERO,
+    }));
+    this.steps.push({ id: "", event: "composition", effects });
   }
 
   #remove({ id, replaceAt }: Exit, before: readonly Holding[]): void {
@@ -153,12 +176,13 @@ function isSameList(left: readonly Holding[], right: readonly Holding[]): boolea
 
 function differs(before: Holding | undefined, after: Holding, series: number): boolean {
   return (
-    !before?.shares.eq(after.shares) ||
-    !before.freeFloat.eq(after.freeFloat) ||
-    !before.capFactor.eq(after.capFactor) ||
+    !before ||
+    !isEqual(before.shares, after.shares) ||
+    !isEqual(before.freeFloat, after.freeFloat) ||
+    !isEqual(before.capFactor, after.capFactor) ||
     before.standing !== after.standing ||
     before.suspension !== after.suspension ||
-    !ofSeries(before.prices, series).eq(ofSeries(after.prices, series)) ||
-    !(before.cash?.[series] ?? ZERO).eq(after.cash?.[series] ?? ZERO)
+    !isEqual(ofSeries(before.prices, series), ofSeries(after.prices, series)) ||
+    !isEqual(before.cash?.[series] ?? ZERO, after.cash?.[series] ?? ZERO)
   );
 }

@@ -52,7 +52,8 @@ export function* history(
       const baskets = composition ? [composition] : later;
       const isNewBasket = dueComposition(baskets, closed.date, date) !== undefined;
       const quiet = isNewBasket ? undefined : stretch.next(closed, date);
-      if (quiet) return { ...quiet, journal: [], members };
+      if (quiet)
+        return { closed: quiet.closed, levels: quiet.levels, warnings: quiet.warnings, journal: [], members };
       const { open, journal, warnings } = roll(rulebook, closed, date, baskets, market, guidance);
       // A new basket is bought at the last close, so a stretch may start from there.
       const bought = { ...open, date: closed.date };

@@ -1,6 +1,6 @@
 export { adjustmentFor } from "./actions/apply-action.js";
 export { basketOf, type Valuation } from "./basket.js";
-export { accruedOn, withBondEvents } from "./bonds.js";
+export { accruedOn, withAccrued, withBondEvents } from "./bonds.js";
 export { closeDay, type Closing, expectsClose, listOf, mayHaveTraded } from "./close.js";
 export * from "./conversion.js";
 export * from "./history.js";

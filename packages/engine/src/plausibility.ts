@@ -24,16 +24,16 @@ const LARGE_RATE_MOVE = 0.1;
 /** A test in approximate floats is trusted only this far from its limit, which is a million times their error. */
 export const MARGIN = 1 + 1e-9;
 
-/** True only if `largeMove` is sure to find nothing. */
-export function isSmallMove(before: number, after: number): boolean {
-  return after * MARGIN < before * LARGE_MOVE_FACTOR && before * MARGIN < after * LARGE_MOVE_FACTOR;
-}
+/** `largeMove` is sure to find nothing in a move by less than this factor, up or down. */
+export const SMALL_MOVE = LARGE_MOVE_FACTOR / MARGIN;
 
-export function largeMove(holding: Holding, close: Close, market: MarketData): Warning[] {
+export function largeMove(holding: Holding, close: Close, market: MarketData): Warning | undefined {
   const expected = ofSeries(holding.prices, 0);
-  if (isSmallMove(approximate(expected), approximate(close.price))) return [];
+  const before = approximate(expected);
+  const after = approximate(close.price);
+  if (after < before * SMALL_MOVE && before < after * SMALL_MOVE) return undefined;
   const factor = close.price.toNumber() / expected.toNumber();
-  if (expected.isZero() || (factor < LARGE_MOVE_FACTOR && factor > 1 / LARGE_MOVE_FACTOR)) return [];
+  if (expected.isZero() || (factor < LARGE_MOVE_FACTOR && factor > 1 / LARGE_MOVE_FACTOR)) return undefined;
   const applied = market.actions
     .between(addDays(holding.pricedFrom, -1), close.date)
     .filter(
@@ -47,12 +47,10 @@ export function largeMove(holding: Holding, close: Close, market: MarketData): W
         ? `its ${applied[0].type} on ${applied[0].exDate} may be upside down, or already in the prices`
         : "an action may be missing";
   const against = expected.toSignificantDigits(10).toString();
-  return [
-    {
-      kind: "large-move",
-      message: `${holding.id} closed at ${close.price.toString()} against ${against}; ${cause}`,
-    },
-  ];
+  return {
+    kind: "large-move",
+    message: `${holding.id} closed at ${close.price.toString()} against ${against}; ${cause}`,
+  };
 }
 
 export function largeRateMoves(rates: readonly AppliedRate[], date: IsoDate, market: MarketData): Warning[] {

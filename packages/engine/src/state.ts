@@ -38,6 +38,31 @@ export interface Holding {
   readonly accrued?: Decimal;
 }
 
+/**
+ * A copy, to change before anything else sees it. Every field is named, as a spread would give holdings many shapes,
+ * and slow all that reads them severalfold.
+ */
+export function copyOf(holding: Holding): { -readonly [Field in keyof Holding]: Holding[Field] } {
+  return {
+    id: holding.id,
+    currency: holding.currency,
+    shares: holding.shares,
+    freeFloat: holding.freeFloat,
+    capFactor: holding.capFactor,
+    prices: holding.prices,
+    pricedFrom: holding.pricedFrom,
+    cash: holding.cash,
+    indicativePrice: holding.indicativePrice,
+    parent: holding.parent,
+    standing: holding.standing,
+    suspension: holding.suspension,
+    onTrialFrom: holding.onTrialFrom,
+    sharesSetOn: holding.sharesSetOn,
+    reviewedSize: holding.reviewedSize,
+    accrued: holding.accrued,
+  } satisfies Record<keyof Holding, unknown>;
+}
+
 /** What a holding keeps through every change of price. */
 export type Member = Pick<Holding, "id" | "onTrialFrom">;
 

@@ -1,40 +1,50 @@
 import type { Close } from "./closes.js";
+import { DateColumn } from "./date-column.js";
 import type { IsoDate } from "./dates.js";
 import { type PackedNumber, unpackDecimal } from "./packed-number.js";
 
 export const NO_VOLUME = -1;
-/** A little over a quarter. */
-const NEAR_ROWS = 70;
 
-/** One instrument's closes, oldest first. Three arrays take a tenth of the memory of an object for each row. */
+/** One instrument's closes, oldest first. Arrays take a tenth of the memory of an object for each row. */
 export class CloseColumn {
-  readonly dates: IsoDate[] = [];
   readonly closes: PackedNumber[] = [];
-  readonly volumes: PackedNumber[] = [];
-  #lastCount = 0;
+  /** It ends at the last row that has one. */
+  readonly #volumes: PackedNumber[] = [];
+  /** Its dates are those of `#days` from `#first` on, one for each close. */
+  #days: DateColumn;
+  #first = 0;
+  #isShared = true;
   /** A review asks for the same close many times over. */
   #lastClose: Close | undefined;
 
-  /** The date must be later than all others. */
-  append(date: IsoDate, close: PackedNumber, volume: PackedNumber): void {
-    this.dates.push(date);
+  /** It uses `shared` for as long as its dates are an unbroken run of those, and then takes a copy. */
+  constructor(shared: DateColumn) {
+    this.#days = shared;
+  }
+
+  /** False, with nothing added, unless the date is later than all others. */
+  append(date: IsoDate, close: PackedNumber, volume: PackedNumber): boolean {
+    const row = this.closes.length;
+    if (row === 0) this.#first = Math.max(0, this.#days.countThrough(date) - 1);
+    const { dates } = this.#days;
+    if (this.#first + row >= dates.length || dates[this.#first + row] !== date) {
+      if (row > 0 && date <= this.dateAt(row - 1)) return false;
+      if (row === 0 && date > (dates.at(-1) ?? "")) this.#first = dates.length;
+      (this.#first + row === dates.length ? dates : this.#ownDates()).push(date);
+    }
     this.closes.push(close);
-    this.volumes.push(volume);
+    if (volume !== NO_VOLUME) this.#volumesThrough(row).push(volume);
+    return true;
   }
 
   set(date: IsoDate, close: PackedNumber, volume: PackedNumber): void {
     this.#lastClose = undefined;
+    if (this.append(date, close, volume)) return;
     const count = this.countThrough(date);
-    if (this.dates[count - 1] === date) {
-      this.closes[count - 1] = close;
-      this.volumes[count - 1] = volume;
-    } else if (count === this.dates.length) {
-      this.append(date, close, volume);
-    } else {
-      this.dates.splice(count, 0, date);
-      this.closes.splice(count, 0, close);
-      this.volumes.splice(count, 0, volume);
-    }
+    const replaced = count > 0 && this.dateAt(count - 1) === date ? 1 : 0;
+    if (replaced === 0) this.#ownDates().splice(count, 0, date);
+    this.closes.splice(count - replaced, replaced, close);
+    this.#volumesThrough(count).splice(count - replaced, replaced, volume);
   }
 
   /** The newest close on or before `date`. */
@@ -42,31 +52,44 @@ export class CloseColumn {
     if (this.#lastClose?.date === date) return this.#lastClose;
     const row = this.countThrough(date) - 1;
     if (row < 0) return undefined;
-    return (this.#lastClose = { date: this.dates[row] ?? "", price: unpackDecimal(this.closes[row] ?? "") });
+    return (this.#lastClose = { date: this.dateAt(row), price: unpackDecimal(this.closes[row] ?? "") });
+  }
+
+  /** Empty if there is no such row. */
+  dateAt(row: number): IsoDate {
+    return row >= 0 && row < this.closes.length ? (this.#days.dates[this.#first + row] ?? "") : "";
+  }
+
+  volumeAt(row: number): PackedNumber {
+    return row < this.#volumes.length ? (this.#volumes[row] ?? NO_VOLUME) : NO_VOLUME;
+  }
+
+  /** How many rows are dated on or before `date`. */
+  countThrough(date: IsoDate): number {
+    return Math.max(0, Math.min(this.#days.countThrough(date) - this.#first, this.closes.length));
+  }
+
+  /** How many of `dates`, from `offset` on, are those of the rows from `row` on. */
+  countMatching(row: number, dates: readonly IsoDate[], offset: number): number {
+    return Math.min(this.#days.countMatching(this.#first + row, dates, offset), this.closes.length - row);
   }
 
   dropFirst(count: number): void {
+    if (count === 0) return;
     this.#lastClose = undefined;
-    for (const values of [this.dates, this.closes, this.volumes]) values.splice(0, count);
+    for (const values of [this.#ownDates(), this.closes, this.#volumes]) values.splice(0, count);
   }
 
-  /** How many rows are dated on or before `date`. A history moves on by little, so it looks near its last answer first. */
-  countThrough(date: IsoDate): number {
-    const { dates } = this;
-    const last = Math.min(this.#lastCount, dates.length);
-    if (last > 0 && dates[last - 1] === date) return last;
-    if (last < dates.length && dates[last] === date) return (this.#lastCount = last + 1);
-    const isWithin = (count: number) =>
-      count === 0 || (count <= dates.length && (dates[count - 1] ?? "") <= date);
-    let [low, high] = [0, dates.length];
-    if (!isWithin(last)) high = last;
-    else if (isWithin(last + NEAR_ROWS)) low = last + NEAR_ROWS;
-    else [low, high] = [last, Math.min(high, last + NEAR_ROWS)];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (isWithin(middle + 1)) low = middle + 1;
-      else high = middle;
-    }
-    return (this.#lastCount = low);
+  #ownDates(): IsoDate[] {
+    if (this.#isShared)
+      this.#days = new DateColumn(this.#days.dates.slice(this.#first, this.#first + this.closes.length));
+    this.#first = 0;
+    this.#isShared = false;
+    return this.#days.dates;
+  }
+
+  #volumesThrough(count: number): PackedNumber[] {
+    while (this.#volumes.length < count) this.#volumes.push(NO_VOLUME);
+    return this.#volumes;
   }
 }

@@ -1,5 +1,6 @@
 import { CloseColumn, NO_VOLUME } from "./close-column.js";
 import { entry } from "./collections.js";
+import { DateColumn } from "./date-column.js";
 import type { Dated } from "./dated-series.js";
 import type { IsoDate } from "./dates.js";
 import type { Decimal } from "./decimal.js";
@@ -20,19 +21,20 @@ export interface Close {
 /** Every instrument's closes by date. */
 export class CloseHistory {
   readonly #byId: Map<string, CloseColumn>;
+  readonly #days = new DateColumn();
   #lastDate: IsoDate | undefined;
 
   constructor(columns: Iterable<readonly [id: string, column: CloseColumn]> = []) {
     this.#byId = new Map(columns);
-    for (const { dates } of this.#byId.values()) this.#reach(dates.at(-1) ?? "");
+    for (const column of this.#byId.values()) this.#reach(column.dateAt(column.closes.length - 1));
   }
 
   /** Returns what the instrument had on that date before, if anything. */
   set(id: string, date: IsoDate, { close, volume }: DailyPrice): DailyPrice | undefined {
     this.#reach(date);
-    const column = entry(this.#byId, id, () => new CloseColumn());
+    const column = entry(this.#byId, id, () => new CloseColumn(this.#days));
     const row = column.countThrough(date) - 1;
-    const before = row >= 0 && column.dates[row] === date ? priceAt(column, row) : undefined;
+    const before = row >= 0 && column.dateAt(row) === date ? priceAt(column, row) : undefined;
     column.set(date, pack(close), volume === undefined ? NO_VOLUME : pack(volume));
     return before;
   }
@@ -46,10 +48,10 @@ export class CloseHistory {
   between(id: string, after: IsoDate, through: IsoDate): Dated<DailyPrice>[] {
     const column = this.#byId.get(id);
     if (!column) return [];
-    const first = column.countThrough(after);
-    return column.dates
-      .slice(first, column.countThrough(through))
-      .map((date, offset) => ({ date, value: priceAt(column, first + offset) }));
+    const rows: Dated<DailyPrice>[] = [];
+    for (let row = column.countThrough(after), end = column.countThrough(through); row < end; row++)
+      rows.push({ date: column.dateAt(row), value: priceAt(column, row) });
+    return rows;
   }
 
   /** For a loop that cannot afford an object for each close. */
@@ -72,7 +74,7 @@ export class CloseHistory {
   }
 }
 
-function priceAt({ closes, volumes }: CloseColumn, row: number): DailyPrice {
-  const [close, volume] = [unpack(closes[row] ?? ""), volumes[row] ?? NO_VOLUME];
+function priceAt(column: CloseColumn, row: number): DailyPrice {
+  const [close, volume] = [unpack(column.closes[row] ?? ""), column.volumeAt(row)];
   return volume === NO_VOLUME ? { close } : { close, volume: unpack(volume) };
 }

@@ -8,8 +8,8 @@ export const DAY_MS = 24 * HOUR_MS;
 
 export function isIsoDate(text: string): boolean {
   if (!/^\d{4}-\d{2}-\d{2}$/.test(text)) return false;
-  const timeMs = Date.parse(text);
-  return !Number.isNaN(timeMs) && utcDate(timeMs) === text;
+  const day = dayNumber(text);
+  return !Number.isNaN(day) && dateOfDay(day) === text;
 }
 
 export function utcDate(timeMs: number): IsoDate {
@@ -33,14 +33,24 @@ export function byDay<Day, Answer>(answer: (day: Day) => Answer): (day: Day) => 
 
 const dayNumber = byDay((date: IsoDate) => Date.parse(date) / DAY_MS);
 /** V8 keeps one copy of a string that has been a property's key, and compares such strings by address alone. */
-const dateOfDay = byDay((day: number) => Object.keys({ [utcDate(day * DAY_MS)]: true }).join());
+const dateOfDay = byDay((day: number) =>
+  Object.keys({ __proto__: null, [utcDate(day * DAY_MS)]: true }).join(),
+);
+
+/** Every member of a basket asks for the day after the same close. */
+const last = { date: "", days: NaN, answer: "" };
 
 export function addDays(date: IsoDate, days: number): IsoDate {
-  return dateOfDay(dayNumber(date) + days);
+  if (date !== last.date || days !== last.days) {
+    last.answer = dateOfDay(dayNumber(date) + days);
+    last.date = date;
+    last.days = days;
+  }
+  return last.answer;
 }
 
 export function daysBetween(from: IsoDate, to: IsoDate): number {
-  return dayNumber(to) - dayNumber(from);
+  return from === to ? 0 : dayNumber(to) - dayNumber(from);
 }
 
 /** Monday is 1 and Sunday is 7. Day 0 was a Thursday. */

@@ -66,6 +66,14 @@ export function staysBy(value: Decimal, { d, e, s }: Decimal): boolean {
   return value.d.length * WORD_DIGITS <= PRECISION || value.precision() <= PRECISION;
 }
 
+/** Equals `left.eq(right)`, which copies `right` first. */
+export function isEqual(left: Decimal, right: Decimal): boolean {
+  if (!left.isFinite() || !right.isFinite() || left.isZero()) return left.eq(right);
+  if (left.e !== right.e || left.s !== right.s || left.d.length !== right.d.length) return false;
+  for (let at = 0; at < left.d.length; at++) if (left.d[at] !== right.d[at]) return false;
+  return true;
+}
+
 /** Equals `value.times(factor)`. */
 export function timesFactor(value: Decimal, factor: Decimal): Decimal {
   return staysBy(value, factor) ? value : value.times(factor);

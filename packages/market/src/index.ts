@@ -12,9 +12,10 @@ export * from "./closes.js";
 export * from "./collections.js";
 export * from "./composition.js";
 export * from "./currency.js";
+export * from "./date-column.js";
 export * from "./dated-series.js";
 export * from "./dates.js";
-export { approximate, APPROXIMATION_STEPS, timesFactor } from "./decimal-digits.js";
+export { approximate, APPROXIMATION_STEPS, isEqual, timesFactor } from "./decimal-digits.js";
 export * from "./decimal.js";
 export * from "./decision.js";
 export * from "./exchange-countries.js";
@@ -26,7 +27,14 @@ export * from "./instrument.js";
 export * from "./lazy.js";
 export * from "./market-data.js";
 export * from "./market.js";
-export { packDigits, type PackedNumber, shortFloat, unpack, unpackFloat } from "./packed-number.js";
+export {
+  packDigits,
+  type PackedNumber,
+  shortFloat,
+  unpack,
+  unpackFloat,
+  unpackFloats,
+} from "./packed-number.js";
 export * from "./price-book.js";
 export * from "./product-sum.js";
 export * from "./quote.js";

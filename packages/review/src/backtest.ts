@@ -9,7 +9,7 @@ import {
   ofSeries,
   type Period,
 } from "@laspeyres/engine";
-import { type Composition, InputError, type MarketData, withLazy } from "@laspeyres/market";
+import { type Composition, type Decimal, InputError, type IsoDate, type MarketData } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import type { ReviewData } from "./data/review-data.js";
 import type { IndexClose } from "./reviewer/agenda.js";
@@ -38,12 +38,17 @@ export function* backtest(
   let step: ReviewStep = first;
   const source: BasketSource = { first: () => first.composition, after: () => step };
   for (const day of history(rulebook, source, market, period)) {
-    const { outcomes, notices } = step === first ? first : { outcomes: [], notices: [] };
-    step = reviewClose(rulebook, market, step.state, indexCloseOf(rulebook, day.closed, market, day.members));
-    yield {
-      ...day,
-      review: { ...step, outcomes: [...outcomes, ...step.outcomes], notices: [...notices, ...step.notices] },
-    };
+    const { closed, levels, warnings, journal, members } = day;
+    const isFirst = step === first;
+    step = reviewClose(rulebook, market, step.state, indexCloseOf(rulebook, closed, market, members));
+    const review = isFirst
+      ? {
+          ...step,
+          outcomes: [...first.outcomes, ...step.outcomes],
+          notices: [...first.notices, ...step.notices],
+        }
+      : step;
+    yield { closed, levels, warnings, journal, members, review };
   }
 }
 
@@ -54,13 +59,35 @@ export function indexCloseOf(
   market: MarketData,
   members: readonly Member[] = closed.holdings,
 ): IndexClose {
-  const { date, rates } = closed;
-  return withLazy(
-    withLazy({ date, members }, "holdings", () => closed.holdings),
-    "marketValue",
-    () => {
-      const conversion = new Conversion(market.fixes.on(date), date, rulebook.treatment.decimals.fx, rates);
-      return ofSeries(marketValues(rulebook, closed.holdings, conversion), 0);
-    },
-  );
+  return new LazyClose(rulebook, closed, market, members);
+}
+
+class LazyClose implements IndexClose {
+  readonly date: IsoDate;
+  #marketValue: Decimal | undefined;
+
+  constructor(
+    private readonly rulebook: Rulebook,
+    private readonly closed: ClosedDay,
+    private readonly market: MarketData,
+    readonly members: readonly Member[],
+  ) {
+    this.date = closed.date;
+  }
+
+  get holdings(): IndexClose["holdings"] {
+    return this.closed.holdings;
+  }
+
+  get marketValue(): Decimal {
+    if (this.#marketValue) return this.#marketValue;
+    const { rulebook, closed, date } = this;
+    const conversion = new Conversion(
+      this.market.fixes.on(date),
+      date,
+      rulebook.treatment.decimals.fx,
+      closed.rates,
+    );
+    return (this.#marketValue = ofSeries(marketValues(rulebook, closed.holdings, conversion), 0));
+  }
 }

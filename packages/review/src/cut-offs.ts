@@ -19,13 +19,19 @@ export function cutOffsOf(
 ): { selection: CutOff; weighting: CutOff } {
   const rules = rulesOf(rulebook);
   const timetable = timetableOf(rulebook, scheduleOf(rulebook, occasion), market.calendars);
+  let ids: Set<string> | undefined;
+  let issuers: Set<string> | undefined;
   const setting: Setting = {
     rulebook,
     rules,
     calendar: timetable.calendar,
     currency: rules.currency ?? rulebook.series[0].currency,
-    members: new Set(members),
-    memberIssuers: new Set(members.flatMap((id) => market.instruments.get(id) ?? []).map(issuerOf)),
+    get members() {
+      return (ids ??= new Set(members));
+    },
+    get memberIssuers() {
+      return (issuers ??= new Set(members.flatMap((id) => market.instruments.get(id) ?? []).map(issuerOf)));
+    },
     firstBasket: occasion.kind === "first-basket",
     gaps: new Gaps(),
   };

@@ -1,4 +1,4 @@
-import { addDays, type IsoDate } from "@laspeyres/market";
+import { addDays, byDay, type IsoDate } from "@laspeyres/market";
 import type { Span } from "@laspeyres/rulebooks";
 
 /** YYYY-MM. */
@@ -17,9 +17,14 @@ export function monthNumber(month: Month): number {
   return Number(month.slice(5, 7));
 }
 
+const ordinalOf = byDay((month: Month) => Number(month.slice(0, 4)) * 12 + monthNumber(month) - 1);
+const monthAt = byDay(
+  (ordinal: number) =>
+    `${String(Math.floor(ordinal / 12)).padStart(4, "0")}-${String((ordinal % 12) + 1).padStart(2, "0")}`,
+);
+
 export function addMonths(month: Month, count: number): Month {
-  const total = Number(month.slice(0, 4)) * 12 + monthNumber(month) - 1 + count;
-  return `${String(Math.floor(total / 12)).padStart(4, "0")}-${String((total % 12) + 1).padStart(2, "0")}`;
+  return monthAt(ordinalOf(month) + count);
 }
 
 export function lastDayOf(month: Month): IsoDate {

@@ -113,6 +113,7 @@ export function finalNotices(
   const recent: string[] = [];
   for (const { instrument } of targets) {
     const close = snapshot.close(instrument.id);
+    if (close?.date === snapshot.date) continue;
     if (close && daysBetween(close.date, snapshot.date) > STALE_DAYS)
       setting.gaps.note("stale-price", instrument.id);
     else recent.push(instrument.id);

@@ -1,6 +1,6 @@
 import { type Action, type Decimal, InputError, round } from "@laspeyres/market";
 import type { Valuation } from "../basket.js";
-import { type Holding, ofSeries, type PerSeries, type Warning } from "../state.js";
+import { copyOf, type Holding, ofSeries, type PerSeries, type Warning } from "../state.js";
 
 /** What one action does to an index. */
 export interface Adjustment {
@@ -68,11 +68,10 @@ export function adjusted(
   valuation: Valuation,
 ): Holding {
   const { decimals } = valuation.rulebook.treatment;
-  return {
-    ...holding,
-    prices: prices.map((price) => round(price, decimals.price)),
-    pricedFrom: action.exDate > holding.pricedFrom ? action.exDate : holding.pricedFrom,
-  };
+  const copy = copyOf(holding);
+  copy.prices = prices.map((price) => round(price, decimals.price));
+  if (action.exDate > holding.pricedFrom) copy.pricedFrom = action.exDate;
+  return copy;
 }
 
 /** No company can hand out all that a share is worth: such a figure is in the wrong unit, or simply wrong. */

@@ -2,7 +2,7 @@ import type { Composition } from "@laspeyres/market";
 import { basketOf } from "../basket.js";
 import { lackingClose, listOf } from "../close.js";
 import type { Draft } from "../draft.js";
-import { ofSeries } from "../state.js";
+import { type Holding, ofSeries } from "../state.js";
 import { isSuspended, removeSuspended } from "./suspensions.js";
 
 /** A composition replaces the basket. */
@@ -11,14 +11,15 @@ export function rebalance(draft: Draft, composition: Composition): void {
   const { date, market, rulebook } = valuation;
   const written = removeSuspended(draft);
   const wanted = basketOf(
-    without(composition, written),
+    written.length > 0 ? without(composition, written) : composition,
     holdings,
     ofSeries(draft.closingValues, 0),
     valuation,
   );
   // A suspended member can be neither bought nor sold, so it stays as it is until its notice has run.
   const stuck = rulebook.treatment.suspension === "removed" ? [...holdings.values()].filter(isSuspended) : [];
-  const basket = new Map([...wanted, ...stuck].map((holding) => [holding.id, holding]));
+  const basket = new Map<string, Holding>();
+  for (const holding of wanted.concat(stuck)) basket.set(holding.id, holding);
 
   const stale = lackingClose(
     [...basket.values()].filter(({ id }) => !holdings.has(id)),
@@ -33,8 +34,7 @@ export function rebalance(draft: Draft, composition: Composition): void {
       `the composition of ${composition.date} falls on no calculation day, so it takes the closes of ${date}`,
     );
   }
-  const exits = [...holdings.keys()].filter((id) => !basket.has(id)).map((id) => ({ id }));
-  draft.apply("", "composition", { holdings: [...basket.values()], exits, neutral: false });
+  draft.replaceAll(basket);
 }
 
 function without<Basket extends Composition>(composition: Basket, ids: readonly string[]): Basket {

@@ -73,12 +73,14 @@ function isRescinded({ resumedOn }: Suspension, { calendar, date }: Draft): bool
 
 /** At a review, removes the members whose notice has run, and returns their ids. */
 export function removeSuspended(draft: Draft): string[] {
-  return [...draft.holdings.values()].flatMap((holding) => {
-    const { id, suspension } = holding;
-    if (suspension?.noticeOn === undefined || isRescinded(suspension, draft)) return [];
-    if (draft.calendar.count(suspension.noticeOn, draft.date) < NOTICE_DAYS) return [];
-    const price = isSuspended(holding) ? (suspension.exitPrice ?? WRITTEN_OFF) : undefined;
-    draft.apply(id, "suspension_removal", leaving(holding, price, draft.valuation));
-    return id;
-  });
+  return [...draft.holdings.values()]
+    .filter(({ suspension }) => suspension)
+    .flatMap((holding) => {
+      const { id, suspension } = holding;
+      if (suspension?.noticeOn === undefined || isRescinded(suspension, draft)) return [];
+      if (draft.calendar.count(suspension.noticeOn, draft.date) < NOTICE_DAYS) return [];
+      const price = isSuspended(holding) ? (suspension.exitPrice ?? WRITTEN_OFF) : undefined;
+      draft.apply(id, "suspension_removal", leaving(holding, price, draft.valuation));
+      return id;
+    });
 }

@@ -10,14 +10,14 @@ import {
   entry,
   type IsoDate,
   type MarketData,
-  unpackFloat,
+  unpackFloats,
 } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import { mayHaveTraded } from "../close.js";
 import type { Conversion } from "../conversion.js";
 import { certainRounding } from "../intraday/certain-rounding.js";
 import { NO_PRICE_DAYS } from "../maintenance/watch.js";
-import { MARGIN, isSmallMove } from "../plausibility.js";
+import { MARGIN, SMALL_MOVE } from "../plausibility.js";
 import { type OpenDay, type Holding, indexShares, ofSeries, type PerSeries } from "../state.js";
 
 /** One day's market value, by the currency of the quotes. */
@@ -65,7 +65,7 @@ export class FloatBasket {
           (2 * approximate(holding.shares) * approximate(holding.freeFloat))
         : 0;
       const [price, row] = [approximate(ofSeries(prices, 0)), column.countThrough(start.date) - 1];
-      if (column.dates[row] !== start.date) return undefined;
+      if (column.dateAt(row) !== start.date) return undefined;
       basket.#lines.push({ id, column, currency, shares, floor, price, row });
     }
     return basket;
@@ -79,9 +79,10 @@ export class FloatBasket {
     // In the order in which `marketValues` meets the currencies, so that the rates are listed in the same order.
     const totals = new Map<Currency, Float64Array>();
     const zeros = () => new Float64Array(dates.length);
+    const prices = zeros();
     let count = dates.length;
     for (const line of this.#lines)
-      count = this.#add(line, dates, count, entry(totals, line.currency, zeros));
+      count = this.#add(line, dates, count, entry(totals, line.currency, zeros), prices);
     const columns = [...totals];
     return dates
       .slice(0, count)
@@ -89,24 +90,28 @@ export class FloatBasket {
   }
 
   /** Adds one member's value to `totals` for up to `count` days, and returns for how many. */
-  #add(line: Line, dates: readonly IsoDate[], count: number, totals: Float64Array): number {
+  #add(
+    line: Line,
+    dates: readonly IsoDate[],
+    count: number,
+    totals: Float64Array,
+    prices: Float64Array,
+  ): number {
     const maxDecimals = this.rulebook.treatment.decimals.price ?? Infinity;
-    const { id, column, shares, floor } = line;
-    let { price, row } = line;
-    for (let day = 0; day < count; day++) {
-      const date = dates[day] ?? "";
-      if (column.dates[row + 1] === date) row++;
-      else {
-        row = column.countThrough(date) - 1;
-        if (!this.#isPriced(id, column.dates[row] ?? "", date)) return day;
+    const { id, column } = line;
+    for (let day = 0; day < count;) {
+      let rows = Math.min(column.countMatching(line.row + 1, dates, day), count - day);
+      if (rows === 0) {
+        const date = dates[day] ?? "";
+        line.row = column.countThrough(date) - 2;
+        if (!this.#isPriced(id, column.dateAt(line.row + 1), date)) return day;
+        rows = 1;
       }
-      const next = unpackFloat(column.closes[row] ?? NaN, maxDecimals);
-      if (!(next > floor && isSmallMove(price, next))) return day;
-      price = next;
-      totals[day] = (totals[day] ?? NaN) + price * shares;
+      unpackFloats(column.closes, line.row + 1, rows, maxDecimals, prices);
+      const added = addPrices(line, prices, rows, totals, day);
+      day += added;
+      if (added < rows) return day;
     }
-    line.price = price;
-    line.row = row;
     return count;
   }
 
@@ -128,6 +133,28 @@ export class FloatBasket {
     if (closeDate === date) return true;
     return daysBetween(closeDate, date) < NO_PRICE_DAYS && !mayHaveTraded(id, date, this.market);
   }
+}
+
+/** Adds the line's value at each of its next `count` closes to `totals`, from `day` on. It stops at one that is in doubt. */
+function addPrices(
+  line: Line,
+  prices: Float64Array,
+  count: number,
+  totals: Float64Array,
+  day: number,
+): number {
+  const { shares, floor } = line;
+  const limit = SMALL_MOVE;
+  let { price } = line;
+  for (let added = 0; added < count; added++) {
+    const next = prices[added] ?? 0;
+    if (!(next > floor && next < price * limit && price < next * limit)) return added;
+    price = next;
+    totals[day + added] = (totals[day + added] ?? 0) + price * shares;
+  }
+  line.price = price;
+  line.row += count;
+  return count;
 }
 
 function isOrdinary({ cash, indicativePrice, parent, standing, suspension, onTrialFrom }: Holding): boolean {

@@ -17,7 +17,7 @@ import type { OpenDay, Holding } from "../state.js";
 import { keepingValues } from "../valuation.js";
 import { FloatBasket, type FloatValues } from "./float-basket.js";
 
-const MAX_DAYS_AHEAD = 40;
+const MAX_DAYS_AHEAD = 120;
 
 /**
  * The one shortcut of a history: days on which the roll has nothing to do, and the close nothing to say of a member.

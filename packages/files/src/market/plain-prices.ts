@@ -2,6 +2,8 @@ import {
   addDays,
   CloseColumn,
   CloseHistory,
+  DateColumn,
+  entry,
   InputError,
   type Instrument,
   type IsoDate,
@@ -19,6 +21,7 @@ import { readText } from "../table/text.js";
 import { PRICES } from "./tables.js";
 
 const HEADER = /^date,id,close(,volume)?\n/;
+const COMMA = 44;
 const LONG_NUMBER = /^\d+(\.\d+)?$/;
 
 /**
@@ -45,11 +48,19 @@ export async function readPlainPrices(
     if (error instanceof InputError || error instanceof Undecided) return undefined;
     throw error;
   }
-  return rows?.columns.size ? new CloseHistory(rows.columns) : undefined;
+  return rows?.history;
+}
+
+interface Listing {
+  readonly id: string;
+  readonly column: CloseColumn;
+  /** Whose row came after its last one. A file keeps to one order, so that is the first to try. */
+  next: Listing | undefined;
 }
 
 class PlainRows {
-  readonly columns = new Map<string, CloseColumn>();
+  readonly #listings = new Map<string, Listing>();
+  readonly #daysByExchange = new Map<string, DateColumn>();
   /** Each date is checked once, and all its rows share one string. */
   readonly #dates = new Map<string, IsoDate>();
 
@@ -58,27 +69,46 @@ class PlainRows {
     private readonly hasVolume: boolean,
   ) {}
 
+  get history(): CloseHistory | undefined {
+    const columns = [...this.#listings.values()].map(({ id, column }) => [id, column] as const);
+    return columns.length > 0 ? new CloseHistory(columns) : undefined;
+  }
+
   /** False at the first line that is not plain. A comma that is missing shows as a cell that runs past its line. */
   add(text: string, start: number): boolean {
     if (!text.endsWith("\n") || text.includes('"')) return false;
     let date: IsoDate | undefined;
+    let listing: Listing | undefined;
     for (let end; start < text.length; start = end + 1) {
+      const idStart = start + "YYYY-MM-DD,".length;
+      if (date === undefined || !isCellAt(text, start, date)) {
+        if (text[idStart - 1] !== ",") return false;
+        const written = text.slice(start, idStart - 1);
+        date = this.#dates.get(written) ?? this.#newDate(written);
+      }
+      const expected = listing?.next;
+      listing =
+        expected && isCellAt(text, idStart, expected.id) ? expected : this.#find(text, idStart, listing);
+      if (date === undefined || !listing) return false;
+      const closeStart = idStart + listing.id.length + 1;
       end = text.indexOf("\n", start);
-      const dateEnd = start + "YYYY-MM-DD".length;
-      const idEnd = text.indexOf(",", dateEnd + 1);
-      const closeEnd = this.hasVolume ? text.indexOf(",", idEnd + 1) : end;
-      if (text[dateEnd] !== "," || idEnd < 0 || closeEnd <= idEnd || closeEnd > end) return false;
-      const written = text.slice(start, dateEnd);
-      if (written !== date) date = this.#dates.get(written) ?? this.#newDate(written);
-      const id = text.slice(dateEnd + 1, idEnd);
-      const column = this.columns.get(id) ?? this.#newColumn(id);
-      const close = numberIn(text, idEnd + 1, closeEnd);
+      const closeEnd = this.hasVolume ? text.indexOf(",", closeStart) : end;
+      if (closeEnd < closeStart || closeEnd > end) return false;
+      const close = numberIn(text, closeStart, closeEnd);
       const volume = closeEnd + 1 >= end ? NO_VOLUME : numberIn(text, closeEnd + 1, end);
-      if (date === undefined || !column || close === undefined || volume === undefined) return false;
-      if (unpackFloat(close, Infinity) <= 0 || date <= (column.dates.at(-1) ?? "")) return false;
-      column.append(date, close, volume);
+      if (close === undefined || volume === undefined || unpackFloat(close, Infinity) <= 0) return false;
+      if (!listing.column.append(date, close, volume)) return false;
     }
     return true;
+  }
+
+  #find(text: string, start: number, previous: Listing | undefined): Listing | undefined {
+    const end = text.indexOf(",", start);
+    if (end < 0) return undefined;
+    const id = text.slice(start, end);
+    const listing = this.#listings.get(id) ?? this.#newListing(id);
+    if (previous) previous.next = listing;
+    return listing;
   }
 
   #newDate(written: string): IsoDate | undefined {
@@ -89,13 +119,21 @@ class PlainRows {
     return date;
   }
 
-  #newColumn(id: string): CloseColumn | undefined {
+  #newListing(id: string): Listing | undefined {
     const instrument = this.instruments.get(id);
     if (!instrument || !readsAsWritten(PRICES.column.id.kind, id)) return undefined;
-    const column = new CloseColumn();
-    this.columns.set(instrument.id, column);
-    return column;
+    const days = entry(this.#daysByExchange, instrument.exchange, () => new DateColumn());
+    const listing = { id: instrument.id, column: new CloseColumn(days), next: undefined };
+    this.#listings.set(instrument.id, listing);
+    return listing;
   }
+}
+
+/** Whether `cell` and a comma stand at `start`. It cuts out no string, as that is most of the cost of a row. */
+function isCellAt(text: string, start: number, cell: string): boolean {
+  for (let at = 0; at < cell.length; at++)
+    if (text.charCodeAt(start + at) !== cell.charCodeAt(at)) return false;
+  return text.charCodeAt(start + cell.length) === COMMA;
 }
 
 function readsAsWritten(kind: Kind<string>, cell: string): boolean {

@@ -1,4 +1,4 @@
-import { compareText } from "../collections.js";
+import { compareText, entry } from "../collections.js";
 import { DatedSeries } from "../dated-series.js";
 import type { IsoDate } from "../dates.js";
 import { termsOf } from "./action-register.js";
@@ -9,6 +9,7 @@ export class ActionSchedule {
   readonly #byKey = new Map<string, Action>();
   readonly #byDate = new DatedSeries<Map<string, Action>>();
   readonly #ordered = new Map<IsoDate, readonly Action[]>();
+  #endings: readonly Action[] | undefined;
 
   get(key: string): Action | undefined {
     return this.#byKey.get(key);
@@ -29,14 +30,24 @@ export class ActionSchedule {
    * Two with the same terms are one action that two vendors numbered differently, and count once.
    */
   between(after: IsoDate, through: IsoDate): Action[] {
-    return this.#byDate.between(after, through).flatMap(({ date, value }) => {
-      const ordered = this.#ordered.get(date) ?? inOrder(value.values());
-      this.#ordered.set(date, ordered);
-      return ordered;
-    });
+    const actions: Action[] = [];
+    for (const { date, value } of this.#byDate.between(after, through)) {
+      for (const action of entry(this.#ordered, date, () => inOrder(value.values()))) actions.push(action);
+    }
+    return actions;
+  }
+
+  /** Those that end a listing, up to and including `through`. A review need not go through decades of dividends for them. */
+  endings(through: IsoDate): Action[] {
+    this.#endings ??= this.#byDate
+      .between("", "~")
+      .filter(({ value }) => [...value.values()].some(endsListing))
+      .flatMap(({ value }) => inOrder(value.values()).filter(endsListing));
+    return this.#endings.filter(({ exDate }) => exDate <= through);
   }
 
   #edit(date: IsoDate): Map<string, Action> {
+    this.#endings = undefined;
     this.#ordered.delete(date);
     const found = this.#byDate.latest(date);
     if (found?.date === date) return found.value;

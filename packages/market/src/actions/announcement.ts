@@ -75,7 +75,8 @@ export function actionOf(
     case "special_dividend":
     case "capital_repayment":
     case "coupon":
-      return { ...event, type, ...cash(announcement), ...taxRelief(announcement) };
+      // An object that starts with a spread may get a shape of its own, and a history has many thousands of these.
+      return { id, exDate, announced, place, type, ...cash(announcement), ...taxRelief(announcement) };
     case "treasury_dividend":
       return { ...event, type, ...ratio(announcement), ...taxRelief(announcement) };
     case "split":

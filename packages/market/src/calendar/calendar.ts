@@ -1,3 +1,4 @@
+import { entry } from "../collections.js";
 import { addDays, byDay, type IsoDate, weekday } from "../dates.js";
 import { InputError } from "../input-error.js";
 import { instant, type TimeOfDay } from "../zones.js";
@@ -14,6 +15,12 @@ export interface Session {
 
 /** Longer than any closure that is not the end of an exchange. */
 const MAX_CLOSED_DAYS = 366;
+const END_OF_DAY = "24:00";
+
+type Periods = readonly (readonly [open: TimeOfDay, close: TimeOfDay])[];
+
+/** Decades of days have only a few different hours between them. */
+const wholePeriods = new Map<Hours, Periods>();
 
 /** When one exchange trades. Outside its coverage it refuses to answer, since a guess would give wrong levels. */
 export class Calendar {
@@ -94,7 +101,7 @@ export class Calendar {
     return this.data.usual.findLast(([usualDay, from]) => usualDay === day && from <= date)?.[2] ?? "";
   }
 
-  #periods(date: IsoDate): (readonly [open: TimeOfDay, close: TimeOfDay])[] {
+  #periods(date: IsoDate): Periods {
     if (date > this.through)
       throw new InputError(`cannot tell whether ${date} is a trading day: ${this.endOfCoverage}`);
     if (date < this.from) {
@@ -104,11 +111,17 @@ export class Calendar {
       );
     }
     const hours = this.#closed.has(date) ? "" : (this.data.special[date] ?? this.#usualHours(date));
-    const end = this.closures.has(date) ? this.closures.get(date) : "24:00";
+    const end = this.closures.has(date) ? this.closures.get(date) : END_OF_DAY;
     if (hours === "" || end === undefined) return [];
-    return hours
-      .split(" ")
-      .map((period) => [period.slice(0, 5), period.slice(6) < end ? period.slice(6) : end] as const)
-      .filter(([open, close]) => open < close);
+    return end === END_OF_DAY
+      ? entry(wholePeriods, hours, () => periodsOf(hours, end))
+      : periodsOf(hours, end);
   }
+}
+
+function periodsOf(hours: Hours, end: TimeOfDay): Periods {
+  return hours
+    .split(" ")
+    .map((period) => [period.slice(0, 5), period.slice(6) < end ? period.slice(6) : end] as const)
+    .filter(([open, close]) => open < close);
 }

@@ -1,6 +1,7 @@
-import type { CloseHistory, MarketData, Research } from "@laspeyres/market";
+import type { ActionSchedule, CloseHistory, MarketData, Research } from "@laspeyres/market";
 
 /** What a review may ask about the market. */
 export interface ReviewData extends MarketData, Research {
   readonly closes: Pick<CloseHistory, "latest" | "between" | "lastDate">;
+  readonly actions: Pick<ActionSchedule, "between" | "endings">;
 }

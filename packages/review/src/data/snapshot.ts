@@ -10,7 +10,6 @@ import {
   daysBetween,
   type Decimal,
   type Decision,
-  endsListing,
   entry,
   groupBy,
   InputError,
@@ -40,6 +39,7 @@ export class Snapshot {
   readonly #instalments = new Map<string, { since: IsoDate; actions: readonly Action[] }>();
   readonly #actions = new Map<IsoDate, Map<string, Action[]>>();
   readonly #recentFrom: IsoDate;
+  #instruments: readonly Instrument[] | undefined;
   #endings: Map<string, Action[]> | undefined;
   #products: Map<string, Product[]> | undefined;
 
@@ -58,8 +58,10 @@ export class Snapshot {
   }
 
   /** Every instrument on file, by id. One that lists later has no data here. */
-  instruments(): Instrument[] {
-    return [...this.#market.instruments.values()].sort((left, right) => compareText(left.id, right.id));
+  instruments(): readonly Instrument[] {
+    return (this.#instruments ??= [...this.#market.instruments.values()].sort((left, right) =>
+      compareText(left.id, right.id),
+    ));
   }
 
   isListed({ id, listed, bond }: Instrument): boolean {
@@ -121,6 +123,7 @@ export class Snapshot {
 
   /** How many shares one share of `since` has become, through splits and their kin. */
   sharesPerShare(id: string, since: IsoDate): Decimal {
+    if (since === this.date) return ONE;
     return this.actionsAfter(id, since).reduce(
       (ratio, action) => timesFactor(ratio, splitRatio(action)),
       ONE,
@@ -146,10 +149,7 @@ export class Snapshot {
 
   /** The action that has ended the listing, unless it has been listed anew since. */
   ending({ id, listed = "", bond, exchange }: Instrument): Action | undefined {
-    this.#endings ??= groupBy(
-      this.#market.actions.between("", this.date).filter(endsListing),
-      (action) => action.id,
-    );
+    this.#endings ??= groupBy(this.#market.actions.endings(this.date), (action) => action.id);
     const announced = this.#endings
       .get(id)
       ?.find((action) => action.exDate > listed && !this.#isDismissed(action));
@@ -205,7 +205,8 @@ export class Snapshot {
   }
 
   #notLater(date: IsoDate): IsoDate {
-    if (date > this.date) throw new Error(`internal error: a review of ${this.date} asked for ${date}`);
+    if (date !== this.date && date > this.date)
+      throw new Error(`internal error: a review of ${this.date} asked for ${date}`);
     return date;
   }
 }

@@ -34,6 +34,8 @@ export class Scope {
   ) {}
 
   evaluate(expression: Expression, instrument: Instrument, evidence?: Evidence): Value {
+    if (expression.kind === "constant") return expression.value;
+    if (expression.kind === "name" && !evidence) return this.#name(expression.name, instrument, undefined);
     return calculate(expression, (leaf) => {
       const value =
         leaf.kind === "name"

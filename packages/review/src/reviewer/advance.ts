@@ -1,22 +1,22 @@
-import { Decimal, describeAction, endsListing, InputError, type IsoDate, sum } from "@laspeyres/market";
+import { describeAction, endsListing, InputError, type IsoDate, sum, ZERO } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import type { ReviewData } from "../data/review-data.js";
 import type { Notice } from "../notice.js";
 import { describeOccasion, type Occasion } from "../schedule/occasions.js";
 import { carry } from "./positions.js";
 import { replacementFor } from "./replacement.js";
-import type { Position } from "./state.js";
+import type { Stake } from "./state.js";
 import { withdrawals } from "./withdrawals.js";
 
 export interface ComingBasket extends Occasion {
-  readonly positions: readonly Position[];
+  readonly positions: readonly Stake[];
   readonly reserves?: readonly string[];
 }
 
 export interface Advance {
-  readonly positions: readonly Position[];
+  readonly positions: readonly Stake[];
   /** Each replacement, as it was on the day that it joined. */
-  readonly added: readonly Position[];
+  readonly added: readonly Stake[];
   readonly notices: readonly Notice[];
 }
 
@@ -59,13 +59,16 @@ function advanceOneDay(
   market: ReviewData,
 ): Advance {
   const withdrawn = withdrawals(rulebook, market, dates.selection, next);
-  const positions = carry(before, date, next, rulebook, market).filter(({ id }) => !withdrawn.has(id));
+  const carried = carry(before, date, next, rulebook, market);
+  const isIntact = carried === before || before.every(({ id }, index) => id === carried[index]?.id);
+  if (isIntact && withdrawn.size === 0) return { positions: carried, added: [], notices: [] };
+  const positions = carried.filter(({ id }) => !withdrawn.has(id));
   const ids = new Set(positions.map(({ id }) => id));
   const leavers = before.filter(({ id }) => !ids.has(id));
   if (leavers.length === 0) return { positions, added: [], notices: [] };
 
   const minimum = kind === "entry" ? 0 : rulebook.treatment.minMembers;
-  const added: Position[] = [];
+  const added: Stake[] = [];
   const notices: Notice[] = [];
   for (const leaver of leavers) {
     const isFree = (id: string) =>
@@ -93,9 +96,7 @@ function advanceOneDay(
 }
 
 /** In a basket of weights, the others share a leaver's pro rata. */
-function fullyInvested(positions: readonly Position[]): Position[] {
-  const total = sum(positions.map(({ weight = "0" }) => new Decimal(weight)));
-  return positions.map((one) =>
-    one.weight === undefined ? one : { ...one, weight: new Decimal(one.weight).div(total).toString() },
-  );
+function fullyInvested(positions: readonly Stake[]): Stake[] {
+  const total = sum(positions.map(({ weight = ZERO }) => weight));
+  return positions.map((one) => (one.weight === undefined ? one : { ...one, weight: one.weight.div(total) }));
 }

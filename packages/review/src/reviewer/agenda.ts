@@ -27,7 +27,7 @@ import {
   withEntrant,
   withWeights,
 } from "./pro-forma.js";
-import type { PendingReview, Position } from "./state.js";
+import type { PendingReview, Stake } from "./state.js";
 
 /** An index at a close, before the roll from it. */
 export interface IndexClose {
@@ -39,7 +39,8 @@ export interface IndexClose {
   readonly marketValue: Decimal;
 }
 
-type Weighted = PendingReview & { readonly positions: readonly Position[] };
+type Review = PendingReview<Decimal>;
+type Weighted = Review & { readonly positions: readonly Stake[] };
 
 /** The pending reviews of one index, and what one close does to them. */
 export class Agenda {
@@ -53,7 +54,7 @@ export class Agenda {
     private readonly rulebook: Rulebook,
     private readonly market: ReviewData,
     private readonly close: IndexClose,
-    public pending: readonly PendingReview[],
+    public pending: readonly Review[],
   ) {
     this.#valuation = valuationOn(rulebook, market, close.date);
   }
@@ -66,7 +67,7 @@ export class Agenda {
   /** Whole reviews go first, since an entry is sized against the basket that it will join. */
   weigh(): void {
     const { rulebook, market, close } = this;
-    const isDue = (review: PendingReview) => !review.positions && review.dates.weighting <= close.date;
+    const isDue = (review: Review) => !review.positions && review.dates.weighting <= close.date;
     this.#each((review) => {
       if (review.kind === "entry" || !isDue(review)) return review;
       const { members, weights, joined } = review;
@@ -86,8 +87,9 @@ export class Agenda {
   postpone(): void {
     const { rulebook, market, close } = this;
     this.#eachWeighted((review) => {
-      const ids = [...(close.members ?? close.holdings), ...review.positions].map(({ id }) => id);
       const timetable = timetableOf(rulebook, scheduleOf(rulebook, review), market.calendars);
+      if (!timetable.schedule.waitForMembers) return review;
+      const ids = [...(close.members ?? close.holdings), ...review.positions].map(({ id }) => id);
       const implementation = postponed(review.dates.implementation, ids, timetable, market);
       if (implementation !== review.dates.implementation)
         this.#note(
@@ -115,13 +117,13 @@ export class Agenda {
   implement(): void {
     const { rulebook, market, close } = this;
     const calendar = market.calendars.get(rulebook.calendar);
-    const isDue = ({ dates }: PendingReview) => calendar.next(close.date, dates.implementation) === undefined;
-    let incoming: readonly Position[] | undefined;
+    const isDue = ({ dates }: Review) => calendar.next(close.date, dates.implementation) === undefined;
+    let incoming: readonly Stake[] | undefined;
     this.#eachWeighted((review) => {
       if (review.kind === "entry" || !isDue(review)) return review;
       const positions = this.#tradable(review, review.positions);
       incoming = positions;
-      const bought = positions.flatMap(({ id, weight }) => (weight === undefined ? [] : [id]));
+      const bought = positions.filter(({ weight }) => weight).map(({ id }) => id);
       for (const { kind, message } of missedCloses(bought, close.date, market))
         this.#note(review, message, kind);
       this.composition = compositionOf(positions, close.date);
@@ -132,12 +134,12 @@ export class Agenda {
   }
 
   /** Adds the entries that are due to the basket that is `incoming`, or else to the one in force. */
-  #admit(incoming: readonly Position[] | undefined, isDue: (review: PendingReview) => boolean): void {
+  #admit(incoming: readonly Stake[] | undefined, isDue: (review: Review) => boolean): void {
     const { close } = this;
     const reviewed = incoming && valued(incoming, close.marketValue, this.#valuation);
     let basket: readonly SharesMember[] = reviewed ?? close.holdings;
     let value = reviewed ? totalValue(reviewed) : close.marketValue;
-    const entrants: Position[] = [];
+    const entrants: Stake[] = [];
     this.#eachWeighted((review) => {
       if (review.kind !== "entry" || !isDue(review)) return review;
       const positions = this.#tradable(
@@ -161,7 +163,7 @@ export class Agenda {
   }
 
   /** A review that was selected before an entrant joined would otherwise throw it out again within days. */
-  #keepThroughReviews(entrant: Position, basketValue: Decimal): void {
+  #keepThroughReviews(entrant: Stake, basketValue: Decimal): void {
     const { marketValue } = this.close;
     this.#each((review) => {
       if (review.kind === "entry" || review.positions?.some(({ id }) => id === entrant.id)) return review;
@@ -176,26 +178,24 @@ export class Agenda {
   }
 
   /** Finds now what would stop the roll, while the old basket can still stay. */
-  #tradable(review: Weighted, positions: readonly Position[]): Position[] {
-    const held = new Set(this.close.holdings.map(({ id }) => id));
-    const unpriced = positions
+  #tradable(review: Weighted, positions: readonly Stake[]): readonly Stake[] {
+    const held = new Set((this.close.members ?? this.close.holdings).map(({ id }) => id));
+    const newcomers = positions.filter(({ id }) => !held.has(id));
+    const unpriced = newcomers
       .map(({ id }) => id)
-      .filter((id) => !held.has(id) && !this.market.closes.latest(id, this.close.date));
+      .filter((id) => !this.market.closes.latest(id, this.close.date));
     if (unpriced.length > 0)
       this.#note(
         review,
         `${listOf(unpriced)}, spun off since the weighting date, has not traded and is left out`,
       );
-    const tradable = positions.filter(({ id }) => !unpriced.includes(id));
-    const newcomers = compositionOf(
-      tradable.filter(({ id }) => !held.has(id)),
-      this.close.date,
-    );
-    basketOf(newcomers, new Map(), this.close.marketValue, this.#valuation);
-    return tradable;
+    const isPriced = ({ id }: Stake) => !unpriced.includes(id);
+    const bought = compositionOf(newcomers.filter(isPriced), this.close.date);
+    basketOf(bought, new Map(), this.close.marketValue, this.#valuation);
+    return unpriced.length > 0 ? positions.filter(isPriced) : positions;
   }
 
-  #finish(review: PendingReview, outcome: Outcome | undefined): PendingReview | undefined {
+  #finish(review: Review, outcome: Outcome | undefined): Review | undefined {
     if (!outcome) return undefined;
     const { rulebook, market } = this;
     this.outcomes.push(outcome);
@@ -213,22 +213,22 @@ export class Agenda {
   }
 
   /** The review, if any, whose basket will be in force when an entry takes effect. */
-  #hostOf(entry: PendingReview): PendingReview | undefined {
+  #hostOf(entry: Review): Review | undefined {
     return this.pending.findLast(
       ({ kind, dates }) => kind !== "entry" && dates.implementation <= entry.dates.implementation,
     );
   }
 
-  #valueOf(host: PendingReview | undefined): Decimal {
+  #valueOf(host: Review | undefined): Decimal {
     const { marketValue } = this.close;
     return host?.positions ? totalValue(valued(host.positions, marketValue, this.#valuation)) : marketValue;
   }
 
-  #note(review: PendingReview, message: string, kind: Notice["kind"] = "review-change"): void {
+  #note(review: Review, message: string, kind: Notice["kind"] = "review-change"): void {
     this.notices.push({ kind, message: `${describeOccasion(this.rulebook, review)}: ${message}` });
   }
 
-  #eachWeighted(change: (review: Weighted) => PendingReview | undefined): void {
+  #eachWeighted(change: (review: Weighted) => Review | undefined): void {
     this.#each((review) => {
       const { positions } = review;
       return positions ? change({ ...review, positions }) : review;
@@ -236,7 +236,7 @@ export class Agenda {
   }
 
   /** A review that cannot go on is dropped with a notice, and leaves the index and the other reviews alone. */
-  #each(change: (review: PendingReview) => PendingReview | undefined): void {
+  #each(change: (review: Review) => Review | undefined): void {
     this.pending = this.pending.flatMap((review) => {
       try {
         return change(review) ?? [];
@@ -249,6 +249,6 @@ export class Agenda {
   }
 }
 
-function occasionOf({ kind, entry, month, dates, listings }: PendingReview): Occasion {
+function occasionOf({ kind, entry, month, dates, listings }: Review): Occasion {
   return { kind, entry, month, dates, listings };
 }

@@ -1,5 +1,5 @@
 import type { Guidance, Member, Reserve } from "@laspeyres/engine";
-import { addDays, InputError, type IsoDate } from "@laspeyres/market";
+import { addDays, InputError, type IsoDate, keepingLast } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import { cutOffOn } from "../cut-offs.js";
 import type { ReviewData } from "../data/review-data.js";
@@ -14,6 +14,11 @@ const RESERVES = 10;
 const MARGIN = RESERVES;
 /** Reaches the next calculation day, whatever the holidays. */
 const LOOK_AHEAD_DAYS = 7;
+
+/** Quiet days all have the same list. */
+const hasTrial = keepingLast((members: readonly Member[]) =>
+  members.some(({ onTrialFrom }) => onTrialFrom !== undefined),
+);
 
 /** What the rules have to say to the roll from the close that `state` has reached. It looks at no later price. */
 export function guidanceOf(
@@ -39,9 +44,7 @@ export function guidanceOf(
           ids().has(action.id) &&
           !ids().has(action.otherId ?? ""),
       );
-  const isAsked =
-    members.some(({ onTrialFrom }) => onTrialFrom !== undefined) ||
-    (outsideAcquirer === "joins" && isBeingAcquired());
+  const isAsked = hasTrial(members) || (outsideAcquirer === "joins" && isBeingAcquired());
   // The last selection list answers for a merger that is announced only overnight.
   const listed = outsideAcquirer === "joins" || spinOffExitDays > 0 ? selectionList : [];
   const eligible = isAsked ? Selection.run(today(), []).instruments.map(({ id }) => id) : listed;

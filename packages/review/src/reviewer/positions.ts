@@ -1,23 +1,20 @@
 import {
-  accruedOn,
   adjustmentFor,
   Conversion,
   type Holding,
   indexShares,
   ofSeries,
   type Valuation,
+  withAccrued,
   withBondEvents,
 } from "@laspeyres/engine";
 import {
   addDays,
   type Currency,
-  Decimal,
   InputError,
   type IsoDate,
-  keepingLast,
   known,
   type MarketData,
-  ONE,
   round,
   sum,
 } from "@laspeyres/market";
@@ -27,7 +24,7 @@ import { Snapshot } from "../data/snapshot.js";
 import type { Outcome } from "../outcome.js";
 import { rulesOf } from "../rules.js";
 import type { IndexClose } from "./agenda.js";
-import type { Position } from "./state.js";
+import type { Stake } from "./state.js";
 
 export function valuationOn(rulebook: Rulebook, market: MarketData, date: IsoDate): Valuation {
   return {
@@ -60,32 +57,30 @@ export function positionsOf(
   { kind, members, dates }: Pick<Outcome, "kind" | "members"> & { dates: { weighting: IsoDate } },
   rulebook: Rulebook,
   market: ReviewData,
-): Position[] {
+): Stake[] {
   const snapshot = new Snapshot(market, dates.weighting);
   const byWeight = kind !== "entry" && rulesOf(rulebook).weight.sharesFixedOn === "implementation";
-  const factorText = keepingLast((factor: Decimal) => factor.toString());
-  return members.map(({ id, shares, freeFloat, capFactor, weight }) => {
-    const price = known(snapshot.price(id), `the close of ${id}`);
-    return {
-      id,
-      shares: shares.toString(),
-      freeFloat: factorText(freeFloat),
-      capFactor: factorText(capFactor),
-      price: round(price, rulebook.treatment.decimals.price).toString(),
-      pricedFrom: addDays(dates.weighting, 1),
-      ...(byWeight ? { weight: weight.toString() } : {}),
-    };
-  });
+  const pricedFrom = addDays(dates.weighting, 1);
+  return members.map(({ id, shares, freeFloat, capFactor, weight }) => ({
+    id,
+    shares,
+    freeFloat,
+    capFactor,
+    price: round(known(snapshot.price(id), "a member's close"), rulebook.treatment.decimals.price),
+    pricedFrom,
+    weight: byWeight ? weight : undefined,
+  }));
 }
 
 /** Takes positions from one close to a later one, through the actions that go ex between them. */
 export function carry(
-  positions: readonly Position[],
+  positions: readonly Stake[],
   from: IsoDate,
   to: IsoDate,
   rulebook: Rulebook,
   market: MarketData,
-): readonly Position[] {
+): readonly Stake[] {
+  if (from >= to) return positions;
   const calendar = market.calendars.get(rulebook.calendar);
   // Tax moves prices and never shares, so a pro-forma does without it, and needs no rate for a name not yet held.
   // And a basket that is still to be bought has no reason to keep a company that is gone.
@@ -105,7 +100,7 @@ export function carry(
   return carried;
 }
 
-function afterActions(positions: readonly Position[], through: IsoDate, valuation: Valuation): Position[] {
+function afterActions(positions: readonly Stake[], through: IsoDate, valuation: Valuation): Stake[] {
   const { market, date } = valuation;
   const all = new Map(positions.map((position) => [position.id, position]));
   const actions = withBondEvents(market.actions.between(date, through), all.keys(), date, through, market);
@@ -134,39 +129,38 @@ function afterActions(positions: readonly Position[], through: IsoDate, valuatio
 
 function positionOf(
   { id, shares, freeFloat, capFactor, prices, pricedFrom, indicativePrice }: Holding,
-  weight: string | undefined,
-): Position {
+  weight: Stake["weight"],
+): Stake {
   return {
     id,
-    shares: shares.toString(),
-    freeFloat: freeFloat.toString(),
-    capFactor: capFactor.toString(),
-    price: (indicativePrice ?? ofSeries(prices, 0)).toString(),
+    shares,
+    freeFloat,
+    capFactor,
+    price: indicativePrice ?? ofSeries(prices, 0),
     pricedFrom,
-    ...(weight === undefined ? {} : { weight }),
+    weight,
   };
 }
 
-function repriced(position: Position, date: IsoDate, rulebook: Rulebook, market: MarketData): Position {
-  const close = market.closes.latest(position.id, date);
+function repriced(position: Stake, date: IsoDate, rulebook: Rulebook, market: MarketData): Stake {
+  const { id, shares, freeFloat, capFactor, weight } = position;
+  const close = market.closes.latest(id, date);
   if (!close || close.date < position.pricedFrom) return position;
-  const price = round(close.price, rulebook.treatment.decimals.price)
-    .plus(accruedOn(position.id, date, market) ?? 0)
-    .toString();
-  return { ...position, price, pricedFrom: addDays(close.date, 1) };
+  const price = withAccrued(round(close.price, rulebook.treatment.decimals.price), id, date, market);
+  return { id, shares, freeFloat, capFactor, price, pricedFrom: addDays(close.date, 1), weight };
 }
 
 export function holdingOf(
-  { id, shares, freeFloat, capFactor, price, pricedFrom }: Position,
+  { id, shares, freeFloat, capFactor, price, pricedFrom }: Stake,
   market: MarketData,
 ): Holding {
   return {
     id,
     currency: currencyOf(id, market),
-    shares: new Decimal(shares),
-    freeFloat: factorOf(freeFloat),
-    capFactor: factorOf(capFactor),
-    prices: [new Decimal(price)],
+    shares,
+    freeFloat,
+    capFactor,
+    prices: [price],
     pricedFrom,
   };
 }
@@ -175,8 +169,4 @@ export function currencyOf(id: string, market: MarketData): Currency {
   const currency = market.instruments.get(id)?.currency;
   if (currency === undefined) throw new InputError(`${id} is no longer among the instruments`);
   return currency;
-}
-
-export function factorOf(text: string): Decimal {
-  return text === "1" ? ONE : new Decimal(text);
 }

@@ -1,9 +1,18 @@
 import { indexShares, ofSeries, type Valuation } from "@laspeyres/engine";
-import { type Composition, Decimal, InputError, type IsoDate, ONE, round, sum } from "@laspeyres/market";
+import {
+  type Composition,
+  Decimal,
+  InputError,
+  type IsoDate,
+  ONE,
+  round,
+  sum,
+  type WeightMember,
+} from "@laspeyres/market";
 import type { Constituent } from "../outcome.js";
 import type { Occasion } from "../schedule/occasions.js";
-import { currencyOf, factorOf, holdingOf } from "./positions.js";
-import type { Position } from "./state.js";
+import { currencyOf, holdingOf } from "./positions.js";
+import type { Stake } from "./state.js";
 
 /** A coming basket at one close. Its weights drift with prices; its index shares move only with actions. */
 export interface ProForma extends Occasion {
@@ -19,7 +28,7 @@ export interface Valued extends Omit<Constituent, "weight"> {
 
 /** Throws whatever `valued` would, so that its arithmetic can wait until someone reads it. */
 export function checkValuable(
-  positions: readonly Position[],
+  positions: readonly Stake[],
   { rulebook, market, conversion }: Valuation,
 ): void {
   for (const { id, price, weight } of positions) {
@@ -30,7 +39,7 @@ export function checkValuable(
 }
 
 /** A position that is only a weight so far shows the shares that `marketValue` would buy today. */
-export function valued(positions: readonly Position[], marketValue: Decimal, valuation: Valuation): Valued[] {
+export function valued(positions: readonly Stake[], marketValue: Decimal, valuation: Valuation): Valued[] {
   const { rulebook, market, conversion } = valuation;
   const { decimals } = rulebook.treatment;
   checkValuable(positions, valuation);
@@ -56,34 +65,33 @@ export function withWeights(lines: readonly Valued[], total: Decimal): Constitue
   return lines.map(({ value, ...rest }) => ({ ...rest, weight: value.div(total) }));
 }
 
-export function compositionOf(positions: readonly Position[], date: IsoDate): Composition {
-  const weights = positions.flatMap(({ id, weight }) =>
-    weight === undefined ? [] : [{ id, weight: new Decimal(weight) }],
-  );
+export function compositionOf(positions: readonly Stake[], date: IsoDate): Composition {
+  const weights: WeightMember[] = [];
+  for (const { id, weight } of positions) if (weight) weights.push({ id, weight });
   if (weights.length > 0) return { date, by: "weight", members: weights };
   const members = positions.map(({ id, shares, freeFloat, capFactor }) => ({
     id,
-    shares: new Decimal(shares),
-    freeFloat: factorOf(freeFloat),
-    capFactor: factorOf(capFactor),
+    shares,
+    freeFloat,
+    capFactor,
   }));
   return { date, by: "shares", members };
 }
 
 /** Gives an entrant the same share of a coming basket as it has just taken in the index. */
 export function withEntrant(
-  positions: readonly Position[],
-  entrant: Position,
+  positions: readonly Stake[],
+  entrant: Stake,
   share: Decimal,
   marketValue: Decimal,
   valuation: Valuation,
-): Position[] {
+): Stake[] {
   const rest = ONE.minus(share);
   if (positions.some(({ weight }) => weight !== undefined)) {
-    const others = positions.map((one) => ({ ...one, weight: rest.times(one.weight ?? 0).toString() }));
-    return [...others, { ...entrant, weight: share.toString() }];
+    const others = positions.map((one) => ({ ...one, weight: rest.times(one.weight ?? 0) }));
+    return [...others, { ...entrant, weight: share }];
   }
-  const worth = (some: readonly Position[]) => totalValue(valued(some, marketValue, valuation));
+  const worth = (some: readonly Stake[]) => totalValue(valued(some, marketValue, valuation));
   const scale = worth(positions)
     .times(share)
     .div(rest)
@@ -93,12 +101,12 @@ export function withEntrant(
   if (!factors)
     return [
       ...positions,
-      { ...entrant, shares: round(scale.times(entrant.shares), treatment.decimals.indexShares).toString() },
+      { ...entrant, shares: round(scale.times(entrant.shares), treatment.decimals.indexShares) },
     ];
   const factor = scale.times(entrant.capFactor);
   const capFactor = round(
     factors === "largest-is-1" ? Decimal.min(factor, ONE) : factor,
     treatment.decimals.capFactor,
   );
-  return [...positions, { ...entrant, capFactor: capFactor.toString() }];
+  return [...positions, { ...entrant, capFactor }];
 }

@@ -13,6 +13,7 @@ import { Agenda, type IndexClose } from "./agenda.js";
 import { guidanceOf } from "./guidance.js";
 import { positionsOf, weightsAt } from "./positions.js";
 import { compositionOf, type ProForma } from "./pro-forma.js";
+import { restored, saved } from "./saved-reviews.js";
 import { NEW_REVIEWER, type ReviewerState } from "./state.js";
 
 /** What the reviewer makes of one close. */
@@ -68,6 +69,11 @@ export function reviewClose(
     return { state, outcomes: [], proFormas: [], notices: [] };
   const members = close.members ?? close.holdings;
   const selected = at(rulebook.id, () => occasionsBetween(rulebook, market, through, close.date));
+  if (selected.length === 0 && state.pending.length === 0) {
+    const next = { through: close.date, pending: state.pending, selectionList: state.selectionList };
+    const guidance = guidanceOf(rulebook, market, next, members);
+    return { state: next, outcomes: [], proFormas: [], composition: undefined, guidance, notices: [] };
+  }
   const isAsked = selected.some(({ kind }) => kind === "review") && readsCurrentWeight(rulesOf(rulebook));
   const standing = {
     members: selected.length > 0 ? members.map(({ id }) => id) : [],
@@ -75,7 +81,7 @@ export function reviewClose(
     ...(isAsked ? { weights: weightsAt(close, rulebook, market) } : {}),
   };
   const agenda = new Agenda(rulebook, market, close, [
-    ...state.pending,
+    ...state.pending.map(restored),
     ...selected.map((occasion) => ({ ...occasion, ...standing })),
   ]);
   if (through !== undefined) agenda.carryFrom(through);
@@ -87,15 +93,18 @@ export function reviewClose(
   const { pending, outcomes, proFormas, composition, notices } = agenda;
   const selectionList =
     outcomes.findLast(({ kind }) => kind === "review")?.selectionList ?? state.selectionList;
-  const next = { through: close.date, pending, selectionList };
-  const held = new Map(composition && members.map((member) => [member.id, member]));
-  const basket = composition?.members.map(({ id }) => held.get(id) ?? { id }) ?? members;
+  const next = { through: close.date, pending: pending.map(saved), selectionList };
+  const onTrial = composition ? members.filter(({ onTrialFrom }) => onTrialFrom !== undefined) : [];
+  const basket =
+    onTrial.length > 0
+      ? composition?.members.map(({ id }) => onTrial.find((member) => member.id === id) ?? { id })
+      : composition?.members;
   return {
     state: next,
     outcomes,
     proFormas,
     composition,
-    guidance: guidanceOf(rulebook, market, next, basket),
+    guidance: guidanceOf(rulebook, market, next, basket ?? members),
     notices,
   };
 }

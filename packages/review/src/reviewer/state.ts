@@ -1,22 +1,25 @@
-import type { IsoDate } from "@laspeyres/market";
+import type { Decimal, IsoDate } from "@laspeyres/market";
 import type { Occasion } from "../schedule/occasions.js";
 
-/** A member of a basket that is not yet in force. Numbers are decimal text. */
-export interface Position {
+/** A member of a basket that is not yet in force. Its numbers are decimal text once it is saved. */
+export interface Position<Figure = string> {
   readonly id: string;
-  readonly shares: string;
-  readonly freeFloat: string;
-  readonly capFactor: string;
+  readonly shares: Figure;
+  readonly freeFloat: Figure;
+  readonly capFactor: Figure;
   /** The last close in its own currency, adjusted for every action since. */
-  readonly price: string;
+  readonly price: Figure;
   /** The first date whose close replaces `price`. */
   readonly pricedFrom: IsoDate;
   /** The weight to buy, when shares are fixed only at implementation. */
-  readonly weight?: string;
+  readonly weight?: Figure;
 }
 
+/** A position as the reviewer works with it. */
+export type Stake = Position<Decimal>;
+
 /** A review between its selection and its implementation. */
-export interface PendingReview extends Occasion {
+export interface PendingReview<Figure = string> extends Occasion {
   /** The index's members on the selection date. */
   readonly members: readonly string[];
   /** Their weights on that date, by id, if the rules read them. */
@@ -24,7 +27,7 @@ export interface PendingReview extends Occasion {
   /** Those that an entry has added since. */
   readonly joined: readonly string[];
   /** The pro-forma, from the weighting date on. */
-  readonly positions?: readonly Position[];
+  readonly positions?: readonly Position<Figure>[];
   /** Its selection list, from then on, if the index has a minimum to keep. */
   readonly reserves?: readonly string[];
 }

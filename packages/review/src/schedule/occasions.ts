@@ -48,27 +48,39 @@ export function occasionsBetween(
   through: IsoDate,
 ): Occasion[] {
   const rules = rulesOf(rulebook);
-  return [undefined, ...rules.entries].flatMap((way) => {
+  const occasions: Occasion[] = [];
+  for (const way of [undefined, ...rules.entries]) {
     const timetable = timetableOf(rulebook, (way ?? rules).schedule, market.calendars);
     const isPast = (anchor: Anchor) =>
       after === undefined
-        ? dateOf("selection", anchor, timetable) < through ||
-          dateOf("implementation", anchor, timetable) <= through
-        : dateOf("selection", anchor, timetable) <= after;
+        ? selectionDate(anchor, timetable) < through || dateOf("implementation", anchor, timetable) <= through
+        : selectionDate(anchor, timetable) <= after;
     const found = timetable.schedule.months
       ? byMonth(timetable, isPast, through)
       : byListing(timetable, isPast, through, market);
-    return found.map((occasion): Occasion => ({
-      ...occasion,
-      ...(way ? { kind: "entry", entry: way.name } : { kind: "review" }),
-    }));
-  });
+    for (const occasion of found)
+      occasions.push({ ...occasion, ...(way ? { kind: "entry", entry: way.name } : { kind: "review" }) });
+  }
+  return occasions;
+}
+
+/** Every close asks about the same two or three months. */
+const selections = new WeakMap<Timetable, Map<Month, IsoDate>>();
+
+function selectionDate(anchor: Anchor, timetable: Timetable): IsoDate {
+  const find = () => dateOf("selection", anchor, timetable);
+  if (anchor.month === undefined) return find();
+  return entry(
+    entry(selections, timetable, () => new Map<Month, IsoDate>()),
+    anchor.month,
+    find,
+  );
 }
 
 type Found = Omit<Occasion, "kind">;
 
 function byMonth(timetable: Timetable, isPast: (anchor: Anchor) => boolean, through: IsoDate): Found[] {
-  const selected = (month: Month) => dateOf("selection", { month }, timetable) <= through;
+  const selected = (month: Month) => selectionDate({ month }, timetable) <= through;
   let month = monthOf(through);
   for (let step = 0; step < REACH_MONTHS && selected(month); step++) month = addMonths(month, 1);
   const found: Found[] = [];

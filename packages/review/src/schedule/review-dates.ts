@@ -10,8 +10,15 @@ export interface ScheduledReview extends ReviewDates {
   readonly month: Month;
 }
 
+const timetables = new WeakMap<Schedule, Timetable>();
+
+/** The same object for as long as its parts are the same, so that dates can be remembered by it. */
 export function timetableOf(rulebook: Rulebook, schedule: Schedule, calendars: Calendars): Timetable {
-  return { schedule, calendars, calendar: reviewCalendar(rulebook, calendars) };
+  const calendar = reviewCalendar(rulebook, calendars);
+  let timetable = timetables.get(schedule);
+  if (timetable?.calendars !== calendars || timetable.calendar !== calendar)
+    timetables.set(schedule, (timetable = { schedule, calendars, calendar }));
+  return timetable;
 }
 
 export function datesOf(anchor: Anchor, timetable: Timetable): ReviewDates {

@@ -10,14 +10,22 @@ export interface Decision {
 
 type Finding = string | Evidence | (() => string);
 
+interface Pass {
+  readonly instrument: Instrument;
+  readonly rule: string;
+  readonly finding: Finding;
+}
+
 /** What each step found, for every instrument. */
 export class Ledger {
   readonly #out = new Map<Instrument, { rule: string; why: string }>();
-  readonly #passed = new Map<Instrument, { rule: string; finding: Finding }[]>();
+  /** In the order found. They are sorted by instrument only if a decision is read, which a backtest never does. */
+  readonly #passes: Pass[] = [];
+  readonly #passed = new Map<Instrument, Pass[]>();
 
   /** `finding` is put into words only if the instrument ends up in. */
   pass(instrument: Instrument, rule: string, finding: Finding): void {
-    entry(this.#passed, instrument, () => []).push({ rule, finding });
+    this.#passes.push({ instrument, rule, finding });
   }
 
   exclude(instrument: Instrument, rule: string, why: string): void {
@@ -32,6 +40,7 @@ export class Ledger {
   decision(instrument: Instrument): Decision {
     const out = this.#out.get(instrument);
     if (out) return { id: instrument.id, outcome: "out", reason: `${out.rule}: ${out.why}` };
+    for (const pass of this.#passes.splice(0)) entry(this.#passed, pass.instrument, () => []).push(pass);
     const findings = (this.#passed.get(instrument) ?? []).map(
       ({ rule, finding }) => `${rule}: ${inWords(finding)}`,
     );

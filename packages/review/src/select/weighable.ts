@@ -9,12 +9,16 @@ import { asNumber, Missing } from "../formula/value.js";
 /** Says why an instrument could not be weighted, so that it is out before it takes another's place. */
 export function weightingObstacle(cutOff: CutOff): (instrument: Instrument) => string | undefined {
   const { rules } = cutOff.setting;
-  const expressions: Expression[] = [...formulasIn(rules.weight)].map(([{ expression }]) => expression);
+  const expressions: Expression[] = [...formulasIn(rules.weight)]
+    .map(([{ expression }]) => expression)
+    .filter((expression) => lacking(expression, rules, () => false).length > 0);
   const scope = new Scope(cutOff, []);
   return (instrument) => {
     const has = (need: Need) => need.kind !== "attribute" || cutOff.snapshot.provides(instrument, need.name);
-    const [gap] = expressions.flatMap((expression) => lacking(expression, rules, has));
-    if (gap) return `${gap.name ?? gap.kind} is missing`;
+    for (const expression of expressions) {
+      const [gap] = lacking(expression, rules, has);
+      if (gap) return `${gap.name ?? gap.kind} is missing`;
+    }
     if (!rules.weight.capFactors) return undefined;
     const size = asNumber(scope.evaluate(FREE_FLOAT_CAP, instrument));
     if (size instanceof Missing) return size.reason;

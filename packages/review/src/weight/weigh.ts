@@ -37,11 +37,13 @@ export function weigh(
     eligible,
     weightsOf: () => ({ current: ZERO, expected: ONE }),
   });
-  const formulas = [...formulasIn(rules)].map(([formula]) => formula);
+  const expressions = [...formulasIn(rules)].map(([{ expression }]) => expression);
   const instruments = selected.filter((instrument) => {
-    const missing = formulas
-      .map(({ expression }) => everyone.evaluate(expression, instrument))
-      .find((value) => value instanceof Missing);
+    let missing: Missing | undefined;
+    for (const expression of expressions) {
+      const value = everyone.evaluate(expression, instrument);
+      if (value instanceof Missing) missing ??= value;
+    }
     if (!missing) return true;
     ledger.exclude(instrument, RULE, missing.reason);
     cutOff.setting.gaps.note("unweighable", instrument.id);
@@ -51,33 +53,40 @@ export function weigh(
 
   let scope = new Scope(cutOff, instruments, { eligible });
   let problem = problemOf(instruments, scope, ledger);
-  let rawTotal = totalOf(problem, rules.by);
+  refuseAllZero(problem, rules.by);
   if (rules.adjustBy) {
     ({ scope, problem } = adjusted(problem, rules.adjustBy, instruments, cutOff, {
       eligible,
       currentWeights,
     }));
-    rawTotal = totalOf(problem, rules.adjustBy);
+    refuseAllZero(problem, rules.adjustBy);
   }
-  return solveWeights(problem).flatMap(({ name, weight, boundBy }, index) => {
+  let rawTotal: Decimal | undefined;
+  const hasEvidence = rules.by.expression.kind !== "constant" || rules.adjustBy !== undefined;
+  const targets: Target[] = [];
+  solveWeights(problem).forEach(({ name, weight, boundBy }, index) => {
     const instrument = known(instruments[index], "a weighted instrument");
-    const evidence: Evidence = new Map();
+    const evidence: Evidence | undefined = hasEvidence ? new Map() : undefined;
     scope.evaluate(rules.by.expression, instrument, evidence);
     if (rules.adjustBy) scope.evaluate(rules.adjustBy.expression, instrument, evidence);
     const finding = () => {
-      const basis = evidence.size > 0 ? ` with ${showEvidence(evidence)}` : "";
+      rawTotal ??= sum(problem.names.map(({ raw }) => raw));
+      const basis = evidence?.size ? ` with ${showEvidence(evidence)}` : "";
       return `${percent(weight)}, from ${percent(name.raw.div(rawTotal))} before limits${basis}, bound by ${boundBy ?? "no limit"}`;
     };
-    if (weight.isZero()) ledger.exclude(instrument, RULE, finding());
-    else ledger.pass(instrument, RULE, finding);
-    return weight.isZero() ? [] : [{ instrument, weight, boundBy }];
+    if (weight.isZero()) {
+      ledger.exclude(instrument, RULE, finding());
+      return;
+    }
+    ledger.pass(instrument, RULE, finding);
+    targets.push({ instrument, weight, boundBy });
   });
+  return targets;
 }
 
-function totalOf({ names }: WeightProblem, { text }: Formula): Decimal {
-  const total = sum(names.map(({ raw }) => raw));
-  if (!total.isZero()) return total;
-  throw new InputError(`${text} is zero for all ${names.length} selected, so it gives no weights`);
+function refuseAllZero({ names }: WeightProblem, { text }: Formula): void {
+  if (names.every(({ raw }) => raw.isZero()))
+    throw new InputError(`${text} is zero for all ${names.length} selected, so it gives no weights`);
 }
 
 /**
@@ -116,17 +125,25 @@ export function nonNegative({ expression, text }: Formula, instrument: Instrumen
 
 export function problemOf(instruments: readonly Instrument[], scope: Scope, ledger: Ledger): WeightProblem {
   const { by, limits } = scope.cutOff.setting.rules.weight;
-  const byId = new Map(instruments.map((instrument) => [instrument.id, instrument]));
+  let byId: Map<string, Instrument> | undefined;
+  const withId = (id: string) =>
+    known((byId ??= new Map(instruments.map((one) => [one.id, one]))).get(id), id);
   const caps = limits.flatMap((limit) => capOf(limit, instruments, scope, ledger) ?? []);
   const floors = limits.filter((limit) => limit.kind === "floor");
-  const names = instruments.map((instrument): Name => ({
-    id: instrument.id,
-    raw: nonNegative(by, instrument, scope),
-    cap: caps.map((cap) => cap(instrument)).sort((left, right) => left.value.comparedTo(right.value))[0],
-    floor: floors
-      .map(({ name, min }) => ({ rule: name, value: nonNegative(min, instrument, scope) }))
-      .sort((left, right) => right.value.comparedTo(left.value))[0],
-  }));
+  const names = instruments.map((instrument): Name => {
+    const raw = nonNegative(by, instrument, scope);
+    let cap: Bound | undefined;
+    let floor: Bound | undefined;
+    for (const boundOf of caps) {
+      const bound = boundOf(instrument);
+      if (!cap || bound.value.lt(cap.value)) cap = bound;
+    }
+    for (const { name, min } of floors) {
+      const value = nonNegative(min, instrument, scope);
+      if (!floor || value.gt(floor.value)) floor = { rule: name, value };
+    }
+    return { id: instrument.id, raw, cap, floor };
+  });
   const groupCaps = limits
     .filter((limit) => limit.kind === "group_cap")
     .map(({ name, max, per }): GroupCap => {
@@ -144,7 +161,7 @@ export function problemOf(instruments: readonly Instrument[], scope: Scope, ledg
     concentrations: limits
       .filter((limit) => limit.kind === "concentration")
       .map(({ name, above, max }) => ({ rule: name, above, max })),
-    breakTie: (left, right) => breakTie(known(byId.get(left), left), known(byId.get(right), right), scope),
+    breakTie: (left, right) => breakTie(withId(left), withId(right), scope),
   };
 }
 

@@ -1,0 +1,59 @@
+import type { IsoDate } from "./dates.js";
+
+/** A little over a quarter. */
+const NEAR_ROWS = 70;
+
+/** Dates in order. Instruments that trade on the same days share one, so a date is looked up once for them all. */
+export class DateColumn {
+  #lastCount = 0;
+  #lastMatch:
+    { wanted: readonly IsoDate[]; offset: number; index: number; length: number; count: number } | undefined;
+
+  /** While it is shared, dates may only be added at the end. */
+  constructor(readonly dates: IsoDate[] = []) {}
+
+  /** How many are on or before `date`. A history moves on by little, so it looks near its last answer first. */
+  countThrough(date: IsoDate): number {
+    const last = this.#lastCount;
+    return last > 0 && last <= this.dates.length && this.dates[last - 1] === date
+      ? last
+      : (this.#lastCount = this.#search(date));
+  }
+
+  /** How many of `wanted`, from `offset` on, stand here one after another from `index` on. */
+  countMatching(index: number, wanted: readonly IsoDate[], offset: number): number {
+    const { dates } = this;
+    const last = this.#lastMatch;
+    if (
+      last?.wanted === wanted &&
+      last.offset === offset &&
+      last.index === index &&
+      last.length === dates.length
+    )
+      return last.count;
+    const most = Math.min(dates.length - index, wanted.length - offset);
+    let count = 0;
+    while (count < most && dates[index + count] === wanted[offset + count]) count++;
+    this.#lastMatch = { wanted, offset, index, length: dates.length, count };
+    return count;
+  }
+
+  #search(date: IsoDate): number {
+    const { dates } = this;
+    const last = Math.min(this.#lastCount, dates.length);
+    if (last < dates.length && dates[last] === date) return last + 1;
+    const isWithin = (count: number) =>
+      count === 0 || (count <= dates.length && (dates[count - 1] ?? "") <= date);
+    let [low, high] = [0, dates.length];
+    if (!isWithin(last)) high = last;
+    else if (!isWithin(last + 1)) return last;
+    else if (isWithin(last + NEAR_ROWS)) low = last + NEAR_ROWS;
+    else [low, high] = [last, Math.min(high, last + NEAR_ROWS)];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (isWithin(middle + 1)) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

@@ -1,0 +1,45 @@
+import { Decimal, ONE, withLazy } from "@laspeyres/market";
+import type { PendingReview, Position, Stake } from "./state.js";
+
+/** The reviewer works in decimals and remembers in text. A backtest hands its state straight back, and reads no text. */
+const sources = new WeakMap<PendingReview, PendingReview<Decimal>>();
+
+export function saved(review: PendingReview<Decimal>): PendingReview {
+  const { positions, ...rest } = review;
+  if (!positions) return rest;
+  const text = withLazy(rest, "positions", () => positions.map(inText));
+  sources.set(text, review);
+  return text;
+}
+
+export function restored(review: PendingReview): PendingReview<Decimal> {
+  return sources.get(review) ?? { ...review, positions: review.positions?.map(inDecimals) };
+}
+
+function inText({ id, shares, freeFloat, capFactor, price, pricedFrom, weight }: Stake): Position {
+  return {
+    id,
+    shares: shares.toString(),
+    freeFloat: freeFloat.toString(),
+    capFactor: capFactor.toString(),
+    price: price.toString(),
+    pricedFrom,
+    ...(weight && { weight: weight.toString() }),
+  };
+}
+
+function inDecimals({ id, shares, freeFloat, capFactor, price, pricedFrom, weight }: Position): Stake {
+  return {
+    id,
+    shares: new Decimal(shares),
+    freeFloat: factorOf(freeFloat),
+    capFactor: factorOf(capFactor),
+    price: new Decimal(price),
+    pricedFrom,
+    weight: weight === undefined ? undefined : new Decimal(weight),
+  };
+}
+
+function factorOf(text: string): Decimal {
+  return text === "1" ? ONE : new Decimal(text);
+}
