@@ -140,12 +140,12 @@ class Monitor implements Processor<Topic> {
   }
 
   #observe(frame: PriceFrame): void {
-    const cursor = observationsInPlace(frame);
+    const cursor = observationsInPlace(frame, this.#numbers);
     if (!cursor)
       for (const { id, kind, timeMs } of frame.observations)
         this.#hear(this.#member(id), { kind: QUOTE_KINDS.indexOf(kind), timeMs });
     while (cursor?.next()) {
-      const number = cursor.idIn(this.#numbers);
+      const number = cursor.idNumber;
       this.#hear((number >= 0 ? this.#watched[number] : undefined) ?? this.#member(cursor.item().id), cursor);
     }
     for (const signal of frame.signals) {

@@ -187,10 +187,10 @@ class Normalizer implements Processor<Topic> {
       count++;
       rejections.push({ feed: feed.name, timeMs: batch.timeMs, id: "", reason, detail });
     };
-    const cursor = quotesInPlace(batch);
+    const cursor = quotesInPlace(batch, this.#steady.symbols);
     if (cursor) {
       while (this.#steady.takeUsual(feed, cursor, nowMs)) event(cursor.item());
-      count = cursor.count;
+      count = cursor.list.count;
     } else for (const quote of batch.quotes) event(quote);
     for (const quote of batch.fxQuotes) fx(quote);
     const sink = {

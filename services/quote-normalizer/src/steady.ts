@@ -51,7 +51,7 @@ interface Owner {
  */
 export class Steady implements PriceRows {
   readonly #price = { kind: TRADE, timeMs: NaN, low: NaN, high: NaN };
-  readonly #symbols = new SymbolNumbers();
+  readonly symbols = new SymbolNumbers();
   /** Two rows to a symbol: its trades and its quotes. */
   #numbers = new Float64Array(0);
   #isNewer = new Uint8Array(0);
@@ -74,14 +74,14 @@ export class Steady implements PriceRows {
     price.timeMs = event.timeMs;
     price.low = packed(isTrade ? event.price : event.bid);
     price.high = isTrade ? price.low : packed(event.ask);
-    return this.#take(feed, this.#symbols.find(event.id) * 2 + price.kind, price, nowMs, event);
+    return this.#take(feed, this.symbols.find(event.id) * 2 + price.kind, price, nowMs, event);
   }
 
   /** Takes quotes as they lie in their bytes, and stops at one that must be an event. False at their end. */
   takeUsual(feed: Feed, cursor: PriceCursor<FeedEvent>, nowMs: number): boolean {
     while (cursor.next()) {
       if (cursor.kind > QUOTE || cursor.filled & CONDITION_OR_TRADE_ID) return true;
-      if (!this.#take(feed, cursor.idIn(this.#symbols) * 2 + cursor.kind, cursor, nowMs)) return true;
+      if (!this.#take(feed, cursor.idNumber * 2 + cursor.kind, cursor, nowMs)) return true;
     }
     return false;
   }
@@ -142,7 +142,7 @@ export class Steady implements PriceRows {
     const isTrade = track === listing.trade;
     const low = packed(isTrade ? last.price : last.bid);
     const high = isTrade ? low : packed(last.ask);
-    const row = this.#symbols.numberOf(symbol) * 2 + (isTrade ? 0 : 1);
+    const row = this.symbols.numberOf(symbol) * 2 + (isTrade ? 0 : 1);
     if (row >= this.#owners.length) this.#grow(row * 2 + 2);
     // Another feed may use the symbol for another instrument.
     this.#close(row);

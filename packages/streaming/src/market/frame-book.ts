@@ -41,7 +41,7 @@ export class FrameBook extends PriceBook {
   readonly #followers = new Map<string, Follower>();
 
   observe(frame: Pick<PriceFrame, "observations">): void {
-    const cursor = observationsInPlace(frame);
+    const cursor = observationsInPlace(frame, this.#ids);
     if (!cursor) {
       for (const observation of frame.observations) this.put(observation);
       return;
@@ -86,7 +86,7 @@ export class FrameBook extends PriceBook {
 
   #take(cursor: PriceCursor<Observation>, followers: readonly Follower[]): boolean {
     const numbers = this.#numbers;
-    const row = cursor.idIn(this.#ids) * KINDS + cursor.kind;
+    const row = cursor.idNumber * KINDS + cursor.kind;
     const at = row * ROW_LENGTH;
     if (row < 0 || numbers[at + SOURCE] !== this.#sourceOf(cursor)) return false;
     if (!(cursor.timeMs >= (numbers[at + TIME_MS] ?? NaN) && cursor.low + cursor.high >= 0)) return false;

@@ -61,12 +61,12 @@ describe.each([
 
   function check(bytes) {
     const message = codec.decode(topic, bytes);
-    const cursor = inPlace(message);
+    const cursor = inPlace(message, ids);
     if (!cursor) return false;
     const seen = [];
     while (cursor.next()) {
       const { kind, timeMs, day, low, high, filled } = cursor;
-      seen.push({ item: cursor.item(), id: cursor.idIn(ids), kind, timeMs, day, low, high, filled });
+      seen.push({ item: cursor.item(), id: cursor.idNumber, kind, timeMs, day, low, high, filled });
     }
     const reference = type.fromBuffer(bytes.subarray(5));
     expect(seen).toEqual((reference.observations ?? reference.quotes).map(expected));
@@ -95,6 +95,13 @@ describe.each([
     fc.assert(property, { numRuns: 100 });
   });
 
+  test("goes on from one block to the next", () => {
+    const [message] = fc.sample(messages, 1);
+    const name = message.quotes ? "quotes" : "observations";
+    const list = fc.sample(messages, 70).flatMap((one) => one[name]);
+    expect(check(codec.encode(topic, { ...message, [name]: list }))).toBe(true);
+  });
+
   test.each([{ timeMs: -1 }, { timeMs: 2 ** 48 }, { id: "x".repeat(64) }, { ask: "1".repeat(64) }])(
     "leaves a list with %o to the plain reader",
     (odd) => {
@@ -102,7 +109,7 @@ describe.each([
       const name = message.quotes ? "quotes" : "observations";
       const list = [...message[name], { ...message[name][0], ...odd }];
       const decoded = codec.decode(topic, codec.encode(topic, { ...message, [name]: list }));
-      expect([inPlace(decoded), decoded[name]]).toEqual([undefined, list]);
+      expect([inPlace(decoded, ids), decoded[name]]).toEqual([undefined, list]);
     },
   );
 });

@@ -16,97 +16,145 @@ export interface PackedPrice {
 const MAX_DIGITS = 14;
 const [POINT, ZERO] = [46, 48];
 
+// Items are read a block at a time into these columns, which all cursors share: finish with one before using another.
+const BLOCK = 256;
+const starts = new Int32Array(BLOCK);
+const afterAsks = new Int32Array(BLOCK);
+const idNumbers = new Int32Array(BLOCK);
+const kinds = new Int32Array(BLOCK);
+const days = new Int32Array(BLOCK);
+const fills = new Int32Array(BLOCK);
+const timesMs = new Float64Array(BLOCK);
+const lows = new Float64Array(BLOCK);
+const highs = new Float64Array(BLOCK);
+
 /** Goes through a plain list, and makes no object unless `item` is called. price-cursor.test.ts holds the two equal. */
 export class PriceCursor<Item> implements PackedPrice {
-  readonly count: number;
-  kind = 0;
-  timeMs = NaN;
-  /** Of an observation, in days from 1970. */
-  day = 0;
-  /** NaN too if a field that its kind does not use is filled. */
-  low = NaN;
-  high = NaN;
-  /** One bit for each of the texts after the ask that is not empty, the first lowest. */
-  filled = 0;
-  readonly #bytes: Buffer;
   readonly #view: DataView;
-  readonly #hasDate: boolean;
-  readonly #textsAfterAsk: number;
-  readonly #read: (reader: AvroReader) => Item;
   readonly #reader: AvroReader;
   #left: number;
-  #start = 0;
-  #afterAsk = 0;
   #end: number;
+  #place = 0;
+  #blockLength = 0;
 
-  constructor({ layout, bytes, start, count }: PlainList<Item>) {
-    this.#bytes = bytes;
+  constructor(
+    readonly list: PlainList<Item>,
+    private readonly ids: SymbolNumbers,
+  ) {
+    const { bytes, start, count } = list;
     this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    this.#hasDate = layout.hasDate;
-    this.#textsAfterAsk = layout.textsAfterAsk;
-    this.#read = layout.read;
     this.#reader = new AvroReader(bytes, start);
-    this.count = this.#left = count;
+    this.#left = count;
     this.#end = start;
   }
 
   /** False after the last. */
   next(): boolean {
-    if (this.#left === 0) return false;
-    this.#left--;
-    const bytes = this.#bytes;
-    let at = (this.#start = this.#end);
-    at += 1 + ((bytes[at] ?? 0) >> 1);
-    this.kind = (bytes[at++] ?? 0) >> 1;
+    return ++this.#place < this.#blockLength || this.#readBlock();
+  }
 
-    // Avro doubles a number and writes it seven bits at a time. Here those are gathered in two integers.
-    let [lower, upper, byte] = [0, 0, 0x80];
+  /** -1 if it had no number when its block was read. */
+  get idNumber(): number {
+    return idNumbers[this.#place] ?? -1;
+  }
+
+  get kind(): number {
+    return kinds[this.#place] ?? -1;
+  }
+
+  get timeMs(): number {
+    return timesMs[this.#place] ?? NaN;
+  }
+
+  /** Of an observation, from 1970. */
+  get day(): number {
+    return days[this.#place] ?? -1;
+  }
+
+  /** NaN too if a field that its kind does not use is filled. */
+  get low(): number {
+    return lows[this.#place] ?? NaN;
+  }
+
+  get high(): number {
+    return highs[this.#place] ?? NaN;
+  }
+
+  /** One bit for each of the texts after the ask that is not empty, the first lowest. */
+  get filled(): number {
+    return fills[this.#place] ?? -1;
+  }
+
+  /** The number of an observation's feed, or -1. */
+  feedIn(feeds: SymbolNumbers): number {
+    return feeds.findAvro(this.list.bytes, this.#view, afterAsks[this.#place] ?? 0);
+  }
+
+  item(): Item {
+    this.#reader.position = starts[this.#place] ?? 0;
+    return this.list.layout.read(this.#reader);
+  }
+
+  #readBlock(): boolean {
+    const { bytes, layout } = this.list;
+    const count = Math.min(BLOCK, this.#left);
+    this.#end = readItems(bytes, this.#end, count, layout.hasDate, layout.textsAfterAsk);
+    // In a loop of their own, the look-ups' cache misses overlap.
+    for (let place = 0; place < count; place++)
+      idNumbers[place] = this.ids.findAvro(bytes, this.#view, starts[place] ?? 0);
+    this.#left -= count;
+    this.#blockLength = count;
+    this.#place = 0;
+    return count > 0;
+  }
+}
+
+/** Fills the columns, and returns where the items end. */
+function readItems(
+  bytes: Buffer,
+  start: number,
+  count: number,
+  hasDate: boolean,
+  textsAfterAsk: number,
+): number {
+  let at = start;
+  for (let place = 0; place < count; place++) {
+    starts[place] = at;
+    at += 1 + ((bytes[at] ?? 0) >> 1);
+    const kind = (kinds[place] = (bytes[at++] ?? 0) >> 1);
+
+    // Avro doubles a number and writes it seven bits at a time. A time's are gathered in two integers.
+    let lower = 0;
+    let upper = 0;
+    let day = 0;
+    let byte = 0x80;
     for (let shift = 0; byte >= 0x80 && shift < 28; shift += 7)
       lower |= ((byte = bytes[at++] ?? 0) & 0x7f) << shift;
     for (let shift = 0; byte >= 0x80; shift += 7) upper |= ((byte = bytes[at++] ?? 0) & 0x7f) << shift;
-    this.timeMs = upper * 2 ** 27 + (lower >> 1);
-    if (this.#hasDate) {
-      let day = 0;
-      byte = 0x80;
-      for (let shift = 0; byte >= 0x80; shift += 7) day |= ((byte = bytes[at++] ?? 0) & 0x7f) << shift;
-      this.day = day >> 1;
-    }
+    if (hasDate) byte = 0x80;
+    for (let shift = 0; byte >= 0x80; shift += 7) day |= ((byte = bytes[at++] ?? 0) & 0x7f) << shift;
+    timesMs[place] = upper * 2 ** 27 + (lower >> 1);
+    days[place] = day >> 1;
 
     const bidAt = at + 1 + ((bytes[at] ?? 0) >> 1);
     const askAt = bidAt + 1 + ((bytes[bidAt] ?? 0) >> 1);
-    const afterAsk = (this.#afterAsk = askAt + 1 + ((bytes[askAt] ?? 0) >> 1));
-    if (this.kind === QUOTE) {
-      this.low = bidAt === at + 1 ? packBytes(bytes, bidAt + 1, askAt) : NaN;
-      this.high = packBytes(bytes, askAt + 1, afterAsk);
-    } else this.low = this.high = afterAsk === bidAt + 2 ? packBytes(bytes, at + 1, bidAt) : NaN;
+    const afterAsk = (afterAsks[place] = askAt + 1 + ((bytes[askAt] ?? 0) >> 1));
+    if (kind === QUOTE) {
+      lows[place] = bidAt === at + 1 ? packBytes(bytes, bidAt + 1, askAt) : NaN;
+      highs[place] = packBytes(bytes, askAt + 1, afterAsk);
+    } else lows[place] = highs[place] = afterAsk === bidAt + 2 ? packBytes(bytes, at + 1, bidAt) : NaN;
 
     let filled = 0;
     at = afterAsk;
-    for (let text = 0; text < this.#textsAfterAsk; text++) {
+    for (let text = 0; text < textsAfterAsk; text++) {
       const length = (bytes[at++] ?? 0) >> 1;
       if (length === 0) continue;
       filled |= 1 << text;
       at += length;
     }
-    this.filled = filled;
-    this.#end = at;
-    return true;
+    fills[place] = filled;
   }
-
-  /** -1 if it has no number. */
-  idIn(numbers: SymbolNumbers): number {
-    return numbers.findBytes(this.#view, this.#start + 1, (this.#bytes[this.#start] ?? 0) >> 1);
-  }
-
-  /** As `idIn`, for an observation's feed. */
-  feedIn(numbers: SymbolNumbers): number {
-    return numbers.findBytes(this.#view, this.#afterAsk + 1, (this.#bytes[this.#afterAsk] ?? 0) >> 1);
-  }
-
-  item(): Item {
-    this.#reader.position = this.#start;
-    return this.#read(this.#reader);
-  }
+  return at;
 }
 
 export function itemsOf<Item>({ layout, bytes, start, count }: PlainList<Item>): Item[] {

@@ -5,6 +5,7 @@ import type { AvroReader } from "./avro-reader.js";
 import type { AvroWriter } from "./avro-writer.js";
 import { type PlainList, skipPlainList } from "./plain-list.js";
 import { itemsOf, type PackedPrice, PriceCursor } from "./price-cursor.js";
+import type { SymbolNumbers } from "./symbol-numbers.js";
 
 const SIGNAL_KINDS = ["feed", "rate", "halt", "hold"] as const;
 
@@ -51,9 +52,10 @@ export function readPriceFrame(reader: AvroReader): PriceFrame {
 /** Undefined unless the frame was read from bytes, and its list is long and plain. */
 export function observationsInPlace(
   frame: Pick<PriceFrame, "observations">,
+  ids: SymbolNumbers,
 ): PriceCursor<Observation> | undefined {
   const list = plainLists.get(frame);
-  return list && new PriceCursor(list);
+  return list && new PriceCursor(list, ids);
 }
 
 /** A frame in which a number stands for a row. It must be encoded before the rows change. */

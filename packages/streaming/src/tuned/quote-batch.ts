@@ -3,6 +3,7 @@ import type { AvroReader } from "./avro-reader.js";
 import type { AvroWriter } from "./avro-writer.js";
 import { type PlainList, skipPlainList } from "./plain-list.js";
 import { itemsOf, PriceCursor } from "./price-cursor.js";
+import type { SymbolNumbers } from "./symbol-numbers.js";
 
 const KINDS = ["trade", "quote", "close", "other", "cancel", "correction", "halt", "resume"] as const;
 
@@ -37,9 +38,9 @@ export function readQuoteBatch(reader: AvroReader): QuoteBatch {
 }
 
 /** Undefined unless the batch was read from bytes, and its list is long and plain. */
-export function quotesInPlace(batch: QuoteBatch): PriceCursor<FeedQuote> | undefined {
+export function quotesInPlace(batch: QuoteBatch, ids: SymbolNumbers): PriceCursor<FeedQuote> | undefined {
   const list = plainLists.get(batch);
-  return list && new PriceCursor(list);
+  return list && new PriceCursor(list, ids);
 }
 
 export function writeQuoteBatch(writer: AvroWriter, batch: QuoteBatch): void {

@@ -6,9 +6,9 @@ test("every symbol keeps a number of its own as the table grows, as text and as 
   const symbols = [...alike, ...Array.from({ length: 5000 }, (_, index) => `US${index}`)];
   const numbers = new SymbolNumbers();
   const findBytes = (symbol, after) => {
-    const bytes = Buffer.from(`x${symbol}${after}`);
+    const bytes = Buffer.from(`x${String.fromCharCode(2 * Buffer.byteLength(symbol))}${symbol}${after}`);
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    return numbers.findBytes(view, 1, Buffer.byteLength(symbol));
+    return numbers.findAvro(bytes, view, 1);
   };
   expect(symbols.map((symbol) => numbers.numberOf(symbol))).toEqual([...symbols.keys()]);
   expect(symbols.map((symbol) => numbers.find(symbol))).toEqual([...symbols.keys()]);

@@ -24,16 +24,18 @@ export class SymbolNumbers {
     return place < 0 ? (this.#others.get(symbol) ?? -1) : this.#numberAt(place);
   }
 
-  /** As `find`, for UTF-8. */
-  findBytes(view: DataView, start: number, length: number): number {
-    if (length <= MAX_CHARACTERS && start + MAX_CHARACTERS <= view.byteLength) {
+  /** As `find`, for an Avro text of under 64 bytes. `view` is of the same bytes; asking it for its length would double the time. */
+  findAvro(bytes: Buffer, view: DataView, at: number): number {
+    const start = at + 1;
+    const length = (bytes[at] ?? 0) >> 1;
+    if (length <= MAX_CHARACTERS && start + MAX_CHARACTERS <= bytes.length) {
       const first = view.getInt32(start, true) & (MASKS[4 * length] ?? 0);
       const second = view.getInt32(start + 4, true) & (MASKS[4 * length + 1] ?? 0);
       const third = view.getInt32(start + 8, true) & (MASKS[4 * length + 2] ?? 0);
       if (((first | second | third) & NOT_ASCII) === 0)
         return this.#numberAt(this.#place(first, second, third, length));
     }
-    return this.find(Buffer.from(view.buffer, view.byteOffset + start, length).toString());
+    return this.find(bytes.toString("utf8", start, start + length));
   }
 
   numberOf(symbol: string): number {
