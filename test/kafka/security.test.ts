@@ -243,7 +243,9 @@ describeWith(
 
       const gateway = await open(own("feed-gateway"), prefix);
       const levels = { topic: "levels", partition: 0 };
-      await expect(gateway.writer("index-calculator-0")).rejects.toThrow("ACLs deny");
+      await expect(gateway.writer("index-calculator-0")).rejects.toThrow(
+        "Transactional Id authorization failed",
+      );
       await expect((await gateway.writer("feed-gateway-0")).commit([record(levels, "1")])).rejects.toThrow(
         /authorization failed/i,
       );

@@ -4,7 +4,8 @@ import { createServer as createHttpServer } from "node:http";
 import { createServer, Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import kafkajs from "kafkajs";
-import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import KafkaBroker from "kafkajs/src/broker/index.js";
+import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { RETRY, type Settings } from "../../packages/streaming/src/log/kafka/client.js";
 import { kafkaClaim } from "../../packages/streaming/src/log/kafka/claim.js";
 import { kafkaLog } from "../../packages/streaming/src/log/kafka/kafka-log.js";
@@ -132,6 +133,47 @@ describeWithKafka("where kafkajs needs help", (servers) => {
         timesMs.push(performance.now() - startMs);
       }
       expect(timesMs.sort((left, right) => left - right)[15]).toBeLessThan(150);
+    });
+
+    test("a send whose answer is lost is repeated, and its records come once", async () => {
+      const places = [await createTopic(log, "prices"), await createTopic(log, "ticks")];
+      const writer = await log.writer("a");
+      const { produce } = KafkaBroker.prototype;
+      const spy = vi.spyOn(KafkaBroker.prototype, "produce").mockImplementationOnce(async function (request) {
+        await produce.call(this, request);
+        throw new kafkajs.KafkaJSConnectionError("the answer was lost");
+      });
+      onTestFinished(() => spy.mockRestore());
+      for (const value of ["first", "second"])
+        await writer.commit(places.map((place) => record(place, value)));
+      expect(spy).toHaveBeenCalledTimes(3);
+      for (const place of places) expect(await readAll(log, place)).toEqual(["first", "second"]);
+    });
+
+    test("a commit whose answer is lost is not repeated, and ends its writer", async () => {
+      const prices = await createTopic(log, "prices");
+      const writer = await log.writer("a");
+      const { endTxn } = KafkaBroker.prototype;
+      const spy = vi.spyOn(KafkaBroker.prototype, "endTxn").mockImplementationOnce(async function (request) {
+        await endTxn.call(this, request);
+        throw new kafkajs.KafkaJSConnectionError("the answer was lost");
+      });
+      onTestFinished(() => spy.mockRestore());
+      await expect(writer.commit([record(prices, "1")])).rejects.toThrow("the answer was lost");
+      expect(spy.mock.calls.filter(([request]) => request.transactionResult)).toHaveLength(1);
+      await expect(writer.commit([record(prices, "2")])).rejects.toThrow("the answer was lost");
+      await log.writer("a");
+      expect(await readAll(log, prices)).toEqual(["1"]);
+    });
+
+    test("a commit to more partitions than one request takes keeps each one's order", async () => {
+      await createTopic(log, "prices", { partitions: 10 });
+      const places = Array.from({ length: 10 }, (_, partition) => ({ topic: "prices", partition }));
+      const values = ["a", "b", "c"].map((letter) => letter.repeat(400_000));
+      const writer = await log.writer("a");
+      await writer.commit(values.flatMap((value) => places.map((place) => record(place, value))));
+      for (const place of places)
+        expect((await readAll(log, place)).map((value) => value[0])).toEqual(["a", "b", "c"]);
     });
 
     test("a commit is split to fit a topic with the default limit of 1 MB", async () => {

@@ -1,4 +1,5 @@
 import Cluster from "kafkajs/src/cluster/index.js";
+import type { ProduceOptions } from "kafkajs/src/protocol/requests/produce/index.js";
 import type { Place } from "../log.js";
 import { noSuchPlace } from "../record-checks.js";
 import { openClient, RETRY, type Client, type Settings } from "./client.js";
@@ -6,7 +7,14 @@ import { hasType, isTransient } from "./errors.js";
 import { retry } from "./patience.js";
 
 export const READ_COMMITTED = 1;
+const OF_TRANSACTIONS = 1;
 const PATIENCE_MS = 15_000;
+
+export interface ProducerIdentity {
+  readonly transactionalId: string;
+  readonly producerId: string;
+  readonly producerEpoch: number;
+}
 
 /** The part of kafkajs's connection to one broker that we use. */
 export interface Broker {
@@ -14,6 +22,26 @@ export interface Broker {
     isolationLevel: number;
     topics: { topic: string; partitions: { partition: number; timestamp: number }[] }[];
   }): Promise<{ responses: { topic: string; partitions: { partition: number; offset: string }[] }[] }>;
+  findGroupCoordinator(request: {
+    groupId: string;
+    coordinatorType: number;
+  }): Promise<{ coordinator: { nodeId: number } }>;
+  initProducerId(request: {
+    transactionalId: string;
+    transactionTimeout: number;
+  }): Promise<Omit<ProducerIdentity, "transactionalId">>;
+  addPartitionsToTxn(
+    request: ProducerIdentity & { topics: { topic: string; partitions: number[] }[] },
+  ): Promise<unknown>;
+  produce(
+    request: Omit<ProduceOptions, "timeout">,
+  ): Promise<{
+    topics: {
+      topicName: string;
+      partitions: { partition: number; errorCode: number; baseOffset: string }[];
+    }[];
+  }>;
+  endTxn(request: ProducerIdentity & { transactionResult: boolean }): Promise<unknown>;
   readonly connectionPool: {
     send<Result>(exchange: {
       request: unknown;
@@ -32,6 +60,7 @@ export class Brokers {
   private readonly client: Client;
   private readonly cluster: Cluster;
   private readonly leaders = new Map<string, ReadonlyMap<number, number>>();
+  private readonly coordinators = new Map<string, number>();
   private lastLookUp: Promise<unknown> = Promise.resolve();
 
   constructor(settings: Settings) {
@@ -91,7 +120,28 @@ export class Brokers {
     );
   }
 
+  /** Sends no request while it is known. */
+  async coordinatorOf(transactionalId: string): Promise<Broker> {
+    const { brokerPool } = this.cluster;
+    let nodeId = this.coordinators.get(transactionalId);
+    if (nodeId === undefined) {
+      await this.connect();
+      const broker = await brokerPool.findConnectedBroker();
+      const request = { groupId: transactionalId, coordinatorType: OF_TRANSACTIONS };
+      ({ nodeId } = (await broker.findGroupCoordinator(request)).coordinator);
+      this.coordinators.set(transactionalId, nodeId);
+    }
+    const node = { nodeId };
+    return brokerPool.findBroker(node).catch(async () => {
+      // It is new to us, or has moved.
+      await brokerPool.refreshMetadata([]);
+      return brokerPool.findBroker(node);
+    });
+  }
+
+  /** And the coordinators. */
   forgetLeaders(): void {
+    this.coordinators.clear();
     this.leaders.clear();
   }
 

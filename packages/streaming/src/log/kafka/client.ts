@@ -5,10 +5,7 @@ import { Kafka, logLevel, type KafkaConfig, type LogEntry } from "kafkajs";
 
 const KEEP_ALIVE_MS = 30_000;
 
-/**
- * A transaction that closely follows another is refused for a few milliseconds, so the first retry must be
- * quick; together they last about ten seconds. All fields are set, as NODE_ENV changes the defaults.
- */
+/** The first is quick, and together they last about ten seconds. All fields are set, as NODE_ENV changes the defaults. */
 export const RETRY = { initialRetryTime: 3, multiplier: 2, factor: 0.2, maxRetryTime: 1_000, retries: 18 };
 
 const MECHANISMS = {

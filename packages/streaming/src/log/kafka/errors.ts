@@ -14,7 +14,7 @@ export function rootMessage(error: unknown): string {
   const message = chain(error).at(-1)?.message ?? String(error);
   // kafkajs drops the broker's reason for this one.
   return message === "Failed to find group coordinator"
-    ? `${message}: Kafka is unavailable, or its ACLs deny this group or transactional id`
+    ? `${message}: Kafka is unavailable, or its ACLs deny this group`
     : message;
 }
 

@@ -10,6 +10,7 @@ declare module "kafkajs/src/cluster/index.js" {
     );
     readonly brokerPool: {
       connect(): Promise<void>;
+      findConnectedBroker(): Promise<import("./brokers.js").Broker>;
       refreshMetadata(topics: string[]): Promise<void>;
       findBroker(node: { nodeId: number }): Promise<import("./brokers.js").Broker>;
     };

@@ -4,14 +4,15 @@ const FIRST_DELAY_MS = 20;
 const LONGEST_DELAY_MS = 1_000;
 
 /** Doubles with each failure. The jitter parts processes that failed by colliding with each other. */
-export function backOff(failures: number, signal: AbortSignal): Promise<void> {
-  const delayMs = Math.min(LONGEST_DELAY_MS, FIRST_DELAY_MS * 2 ** failures);
+export function backOff(failures: number, signal: AbortSignal, firstDelayMs = FIRST_DELAY_MS): Promise<void> {
+  const delayMs = Math.min(LONGEST_DELAY_MS, firstDelayMs * 2 ** failures);
   return sleep(delayMs * (0.25 + 0.75 * Math.random()), undefined, { signal });
 }
 
 export interface Patience {
   /** No attempt starts later than this after the first. */
   readonly forMs: number;
+  readonly firstDelayMs?: number;
   readonly when: (error: unknown) => boolean;
   readonly signal: AbortSignal;
 }
@@ -23,7 +24,7 @@ export async function retry<Result>(patience: Patience, attempt: () => Promise<R
       return await attempt();
     } catch (error) {
       if (!patience.when(error) || performance.now() >= deadline) throw error;
-      await backOff(failures, patience.signal);
+      await backOff(failures, patience.signal, patience.firstDelayMs);
     }
   }
 }

@@ -27,7 +27,17 @@ test("a send has the bytes that kafkajs gives it", async () => {
     async (messages, transactionalId, firstSequence) => {
       const options = {
         ...{ acks: -1, timeout: 30_000, transactionalId, producerId: Long.fromValue("77"), producerEpoch: 3 },
-        topicData: [{ topic: "levels", partitions: [{ partition: 2, firstSequence, messages }] }],
+        topicData: [
+          { topic: "levels", partitions: [{ partition: 2, firstSequence, messages }] },
+          {
+            topic: "ticks",
+            partitions: [0, 1].map((partition) => ({
+              partition,
+              firstSequence: 5,
+              messages: messages.slice(0, 2),
+            })),
+          },
+        ],
       };
       const [one, other] = await Promise.all([ours, theirs].map((form) => form(options).request.encode()));
       expect(one.buffer.equals(other.buffer)).toBe(true);

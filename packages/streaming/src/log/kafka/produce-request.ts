@@ -7,15 +7,15 @@ import { crc32c } from "./crc32c.js";
 const FIRST_VERSION = 3;
 const FORMAT_VERSION = 2;
 const TRANSACTIONAL_BIT = 0x10;
-/** More than the request's and the batch's fixed fields take, and a record's. */
-const [REQUEST_BYTES, RECORD_BYTES] = [128, 24];
+/** More than the fixed fields take: those of a request, a topic or a batch, and a record's. */
+const [HEADER_BYTES, RECORD_BYTES] = [80, 34];
 
 const { protocol } = produce;
 
 /**
  * kafkajs copies a send into a new buffer about ten times, and so much short-lived memory outside the heap sets off
- * full collections in the middle of ticks. This writes the same bytes once, for the sends that we make: one
- * partition, with no compression, headers or times. Sequence numbers, retries and responses stay with kafkajs.
+ * full collections in the middle of ticks. This writes the same bytes once, for sends such as ours, with no
+ * compression, headers or times.
  */
 export function encodeSendsOnce(): void {
   produce.protocol = (choice) => (options) => {
@@ -26,29 +26,39 @@ export function encodeSendsOnce(): void {
   };
 }
 
-function isPlain(message: Message): message is Message & { value: Buffer | null } {
-  const { value, headers, timestamp } = message;
+function isPlain({ value, headers, timestamp }: Message): boolean {
   return (value === null || Buffer.isBuffer(value)) && headers === undefined && timestamp === undefined;
 }
 
 function encodeRequest(options: ProduceOptions): Encoder | undefined {
-  const { acks, timeout, compression, transactionalId = null, producerId = -1, producerEpoch = 0 } = options;
-  const [topic, ...otherTopics] = options.topicData;
-  const [send, ...otherSends] = topic?.partitions ?? [];
-  if (!topic || !send || compression || otherTopics.length + otherSends.length > 0) return undefined;
-  const { partition, firstSequence = 0, messages } = send;
-  if (!messages.every(isPlain)) return undefined;
-
-  const sizes = messages.map(
-    ({ key, value }) => Encoder.sizeOfVarIntBytes(key) + Encoder.sizeOfVarIntBytes(value),
-  );
-  const names = Buffer.byteLength(topic.topic + (transactionalId ?? ""));
+  const { acks, timeout, compression, transactionalId = null, topicData } = options;
+  let room = HEADER_BYTES + Buffer.byteLength(transactionalId ?? "");
+  for (const { topic, partitions } of topicData) {
+    room += HEADER_BYTES + Buffer.byteLength(topic);
+    for (const { messages } of partitions) {
+      if (compression || !messages.every(isPlain)) return undefined;
+      room += messages.reduce((total, message) => total + sizeOf(message) + RECORD_BYTES, HEADER_BYTES);
+    }
+  }
   const out = new Encoder(1);
-  out.buf = Buffer.allocUnsafe(
-    sizes.reduce((total, size) => total + size + RECORD_BYTES, REQUEST_BYTES + names),
-  );
-  out.writeString(transactionalId).writeInt16(acks).writeInt32(timeout);
-  out.writeInt32(1).writeString(topic.topic).writeInt32(1).writeInt32(partition);
+  out.buf = Buffer.allocUnsafe(room);
+  out.writeString(transactionalId).writeInt16(acks).writeInt32(timeout).writeInt32(topicData.length);
+  for (const { topic, partitions } of topicData) {
+    out.writeString(topic).writeInt32(partitions.length);
+    for (const send of partitions) writeBatch(out.writeInt32(send.partition), send, options);
+  }
+  return out;
+}
+
+function sizeOf({ key, value }: Message): number {
+  return Encoder.sizeOfVarIntBytes(key) + Encoder.sizeOfVarIntBytes(value);
+}
+
+function writeBatch(
+  out: Encoder,
+  { firstSequence = 0, messages }: { firstSequence?: number; messages: readonly Message[] },
+  { transactionalId, producerId = -1, producerEpoch = 0 }: ProduceOptions,
+): void {
   // Two lengths and the checksum are filled in at the end. The broker sets the offset and the leader's epoch.
   const batchAt = out.writeInt32(0).offset;
   const epochAt = out.writeInt64(0).writeInt32(0).offset;
@@ -57,14 +67,13 @@ function encodeRequest(options: ProduceOptions): Encoder | undefined {
   out.writeInt16(transactionalId ? TRANSACTIONAL_BIT : 0).writeInt32(messages.length - 1);
   out.writeInt64(nowMs).writeInt64(nowMs).writeInt64(producerId).writeInt16(producerEpoch);
   out.writeInt32(firstSequence).writeInt32(messages.length);
-  messages.forEach(({ key, value }, place) => {
+  messages.forEach((message, place) => {
     // The attributes, the time's difference and the count of headers are one zero byte each.
-    out.writeVarInt(3 + Encoder.sizeOfVarInt(place) + (sizes[place] ?? 0)).writeInt16(0);
-    out.writeVarInt(place).writeVarIntBytes(key).writeVarIntBytes(value).writeInt8(0);
+    out.writeVarInt(3 + Encoder.sizeOfVarInt(place) + sizeOf(message)).writeInt16(0);
+    out.writeVarInt(place).writeVarIntBytes(message.key).writeVarIntBytes(message.value).writeInt8(0);
   });
   const bytes = out.buffer;
   bytes.writeInt32BE(bytes.length - batchAt, batchAt - 4);
   bytes.writeInt32BE(bytes.length - epochAt, epochAt - 4);
   bytes.writeUInt32BE(crc32c(bytes.subarray(bodyAt)), bodyAt - 4);
-  return out;
 }

@@ -3,37 +3,33 @@ import { placeName, recordBytes } from "../record-checks.js";
 
 /** Under a broker's default limit, in case someone else created the topic. A larger record goes alone. */
 const BYTES_PER_SEND = 900_000;
-/** The time that kafkajs takes to group a send grows with the square of its records. */
-const RECORDS_PER_SEND = 1_000;
 const FRAMING_BYTES_PER_RECORD = 32;
+/** So that even the largest records stay under a broker's default limit on a request. */
+const SENDS_PER_ROUND = 8;
 
 export interface Send extends Place {
   readonly records: OutgoingRecord[];
+  readonly round: number;
   bytes: number;
 }
 
-/**
- * Cuts a commit into sends, in order within each partition. kafkajs never splits a send, and when it retries
- * one that spans several brokers it can drop or repeat records; so each covers one partition.
- */
-export function planSends(records: readonly OutgoingRecord[]): Send[] {
-  const sends: Send[] = [];
+/** Cuts a commit into rounds, which go in turn. A round has at most one send for each partition. */
+export function planRounds(records: readonly OutgoingRecord[]): Send[][] {
+  const rounds: Send[][] = [];
   const filling = new Map<string, Send>();
   for (const record of records) {
     const bytes = recordBytes(record) + FRAMING_BYTES_PER_RECORD;
     const name = placeName(record);
     let send = filling.get(name);
-    if (
-      send === undefined ||
-      send.bytes + bytes > BYTES_PER_SEND ||
-      send.records.length === RECORDS_PER_SEND
-    ) {
-      send = { topic: record.topic, partition: record.partition, records: [], bytes: 0 };
+    if (send === undefined || send.bytes + bytes > BYTES_PER_SEND) {
+      let round = send ? send.round + 1 : 0;
+      while (rounds[round]?.length === SENDS_PER_ROUND) round++;
+      send = { topic: record.topic, partition: record.partition, records: [], round, bytes: 0 };
       filling.set(name, send);
-      sends.push(send);
+      (rounds[round] ??= []).push(send);
     }
     send.records.push(record);
     send.bytes += bytes;
   }
-  return sends;
+  return rounds;
 }

@@ -14,9 +14,7 @@ const ROUTINE = [
 /** Passes on what is worth an operator's attention, and does not repeat itself during an outage. */
 export function warningFilter(warn: (message: string) => void): (entry: LogEntry) => void {
   const saidAtMs = new Map<string, number>();
-  return ({ namespace, log: { message } }) => {
-    // Only a send that is being retried is news: any other failure is thrown from the commit.
-    if (namespace === "Producer" && !message.startsWith("Failed to send")) return;
+  return ({ log: { message } }) => {
     if (ROUTINE.some((pattern) => pattern.test(message))) return;
     const text = `Kafka client: ${message}`;
     const nowMs = performance.now();

@@ -1,0 +1,134 @@
+import { groupBy } from "@laspeyres/market";
+import type { Place, Position } from "../log.js";
+import { placeName } from "../record-checks.js";
+import { type Broker, Brokers, type ProducerIdentity } from "./brokers.js";
+import type { Settings } from "./client.js";
+import { hasType, isTransient } from "./errors.js";
+import { retry } from "./patience.js";
+import type { Send } from "./sends.js";
+
+/** How long a crashed writer that nobody replaces can hold up the readers of its partitions. */
+const TRANSACTION_TIMEOUT_MS = 20_000;
+const PATIENCE_MS = 10_000;
+/** A transaction that closely follows another is refused for a few milliseconds. */
+const FIRST_DELAY_MS = 3;
+const SEQUENCES = 2 ** 31;
+/** Answers after which the same request may be sent again. */
+const REFUSALS = [
+  "CONCURRENT_TRANSACTIONS",
+  "GROUP_COORDINATOR_NOT_AVAILABLE",
+  "GROUP_LOAD_IN_PROGRESS",
+  "NOT_COORDINATOR_FOR_GROUP",
+];
+
+/**
+ * Transactions over kafkajs's connections, in three round trips. Its own producer takes three for each partition and
+ * two more, and when it retries a send that spans brokers it can drop or repeat records.
+ */
+export class Producer {
+  /** Connections of its own, which `close` can cut. */
+  readonly #brokers: Brokers;
+  readonly #sequences = new Map<string, number>();
+  #identity: ProducerIdentity;
+
+  constructor(settings: Settings, id: string) {
+    this.#brokers = new Brokers(settings);
+    this.#identity = { transactionalId: settings.prefix + id, producerId: "-1", producerEpoch: -1 };
+  }
+
+  /** Fences the former owner of the id, and settles any transaction that it left open. */
+  async start(): Promise<void> {
+    const { transactionalId } = this.#identity;
+    const { producerId, producerEpoch } = await this.#askCoordinator(isTransient, (coordinator) =>
+      coordinator.initProducerId({ transactionalId, transactionTimeout: TRANSACTION_TIMEOUT_MS }),
+    );
+    this.#identity = { transactionalId, producerId, producerEpoch };
+  }
+
+  /** Throws if a place does not exist. */
+  async begin(places: readonly Place[]): Promise<void> {
+    await this.#brokers.patiently(() => this.#brokers.byLeader(places));
+    const topics = this.#byTopic(places, ({ partition }) => partition);
+    await this.#askCoordinator(isTransient, (coordinator) =>
+      coordinator.addPartitionsToTxn({ ...this.#identity, topics }),
+    );
+  }
+
+  /**
+   * Takes at most one send for each partition, and returns the position of each one's last record. A retry repeats all
+   * of them with the same sequence numbers, by which a broker knows what it has already.
+   */
+  async send(sends: readonly Send[]): Promise<Position[]> {
+    const written = await this.#patiently(isTransient, async () => {
+      const shares = await this.#brokers.byLeader(sends);
+      const requests = shares.map(([leader, share]) => this.#produce(leader, share));
+      // None may still be in flight when a retry starts.
+      await Promise.allSettled(requests);
+      return (await Promise.all(requests)).flat();
+    });
+    for (const send of sends)
+      this.#sequences.set(placeName(send), (this.#sequenceOf(send) + send.records.length) % SEQUENCES);
+    return written;
+  }
+
+  /** Not repeated if it gets no answer: the first might yet arrive, and end the next transaction half way. */
+  async end(outcome: "commit" | "abort"): Promise<void> {
+    await this.#askCoordinator(
+      (error) => hasType(error, ...REFUSALS),
+      (coordinator) => coordinator.endTxn({ ...this.#identity, transactionResult: outcome === "commit" }),
+    );
+  }
+
+  close(): void {
+    this.#brokers.close();
+  }
+
+  async #produce(leader: Broker, sends: readonly Send[]): Promise<Position[]> {
+    const topicData = this.#byTopic(sends, (send) => ({
+      partition: send.partition,
+      firstSequence: this.#sequenceOf(send),
+      messages: send.records.map(({ key, value }) => ({ key, value })),
+    }));
+    const { topics } = await leader.produce({ ...this.#identity, acks: -1, topicData });
+    return sends.map(({ topic, partition, records }) => {
+      const receipt = topics
+        .find(({ topicName }) => topicName === this.#brokers.prefix + topic)
+        ?.partitions.find((one) => one.partition === partition);
+      if (receipt?.errorCode !== 0)
+        throw new Error(
+          `${placeName({ topic, partition })}: the broker did not acknowledge ${records.length} records`,
+        );
+      return { topic, partition, offset: Number(receipt.baseOffset) + records.length - 1 };
+    });
+  }
+
+  #sequenceOf(place: Place): number {
+    return this.#sequences.get(placeName(place)) ?? 0;
+  }
+
+  #byTopic<Item extends Place, Part>(items: readonly Item[], partOf: (item: Item) => Part) {
+    return [...groupBy(items, ({ topic }) => topic)].map(([topic, ofTopic]) => ({
+      topic: this.#brokers.prefix + topic,
+      partitions: [...new Set(ofTopic.map(partOf))],
+    }));
+  }
+
+  #askCoordinator<Result>(
+    when: (error: unknown) => boolean,
+    ask: (coordinator: Broker) => Promise<Result>,
+  ): Promise<Result> {
+    return this.#patiently(when, async () =>
+      ask(await this.#brokers.coordinatorOf(this.#identity.transactionalId)),
+    );
+  }
+
+  #patiently<Result>(when: (error: unknown) => boolean, attempt: () => Promise<Result>): Promise<Result> {
+    const { signal } = this.#brokers;
+    return retry({ forMs: PATIENCE_MS, firstDelayMs: FIRST_DELAY_MS, when, signal }, () =>
+      attempt().catch((error: unknown) => {
+        if (!hasType(error, "CONCURRENT_TRANSACTIONS")) this.#brokers.forgetLeaders();
+        throw error;
+      }),
+    );
+  }
+}
