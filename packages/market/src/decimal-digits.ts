@@ -47,6 +47,16 @@ export function roundInPlace(words: number[], low: number, top: number): number 
   return cut;
 }
 
+/** Equals `value.toNumber()`, but a short number is not written out and parsed again. */
+export function nearestFloat(value: Decimal): number {
+  const place = Math.floor(value.e / WORD_DIGITS);
+  if (!(place >= -1 && place <= 1) || value.d.length > 2) return value.toNumber();
+  const { d, s } = value;
+  // Both the digits and the power are exact, so the one division rounds correctly.
+  const digits = (d[0] ?? NaN) * WORD + (d.length > 1 ? (d[1] ?? NaN) : 0);
+  return (s * digits) / (WORD_POWERS[1 - place + MAX_WORDS] ?? NaN);
+}
+
 /** How many roundings `approximate` can amount to: two for each of three words, the rest left out, the power and the product. */
 export const APPROXIMATION_STEPS = 9;
 

@@ -15,7 +15,15 @@ export * from "./currency.js";
 export * from "./date-column.js";
 export * from "./dated-series.js";
 export * from "./dates.js";
-export { approximate, APPROXIMATION_STEPS, isEqual, timesFactor } from "./decimal-digits.js";
+export {
+  approximate,
+  APPROXIMATION_STEPS,
+  isEqual,
+  fromWords,
+  nearestFloat,
+  timesFactor,
+  WORD_DIGITS,
+} from "./decimal-digits.js";
 export * from "./decimal.js";
 export * from "./decision.js";
 export * from "./exchange-countries.js";

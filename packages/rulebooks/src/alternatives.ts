@@ -1,3 +1,4 @@
+import { entry } from "@laspeyres/market";
 import { z } from "zod";
 import { parseWith, type Problem } from "./explain.js";
 import { suggest } from "./nearest.js";
@@ -9,11 +10,15 @@ export const FORMS = new WeakMap<object, readonly z.ZodType[]>();
 function chosen<Form extends z.ZodType>(forms: readonly Form[], choose: (input: unknown) => Form | Problem) {
   const input = z.unknown();
   FORMS.set(input, forms);
+  const pipes = new Map<Form, z.ZodType<z.output<Form>>>();
   return input.transform((written, context): z.output<Form> => {
     const form = choose(written);
     const result =
       form instanceof z.ZodType
-        ? parseWith<z.output<Form>>(z.pipe(z.any(), form), written)
+        ? parseWith<z.output<Form>>(
+            entry(pipes, form, () => z.pipe(z.any(), form)),
+            written,
+          )
         : { problems: [form] };
     if ("value" in result) return result.value;
     for (const { path, message } of result.problems)

@@ -14,8 +14,38 @@ export interface ParsedRulebook {
   placeOf(path: Path): string;
 }
 
+const MAX_PLAIN_DEPTH = 16;
+
 /** Reads YAML or JSON, and lists every problem with its line. `file` is only the name that messages give. */
 export function parseRulebook(text: string, file: string): ParsedRulebook {
+  const rulebook = fromCanonical(text);
+  if (rulebook) return { rulebook, canonical: text, placeOf: () => `${file}:1` };
+  return parseYaml(text, file);
+}
+
+/** The log holds thousands as canonical text, which needs no YAML reader. Undefined for other text, and on any problem. */
+function fromCanonical(text: string): Rulebook | undefined {
+  const written = jsonOf(text);
+  if (!isPlain(written, MAX_PLAIN_DEPTH) || canonicalJson(written) !== text) return undefined;
+  const result = parseWith(rulebookDocument, written);
+  return "value" in result && checkDocument(result.value).length === 0 ? toRulebook(result.value) : undefined;
+}
+
+function jsonOf(text: string): unknown {
+  try {
+    return text.startsWith("{") ? JSON.parse(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** It has no number and no null, which `plainValues` would change. */
+function isPlain(value: unknown, depth: number): boolean {
+  if (typeof value !== "object") return typeof value === "string" || typeof value === "boolean";
+  return value !== null && depth > 0 && Object.values(value).every((item) => isPlain(item, depth - 1));
+}
+
+function parseYaml(text: string, file: string): ParsedRulebook {
   const source = readYaml(text, file, "core");
   const placeOf = (path: Path) => `${file}:${source.lineOf(path)}`;
   const written = plainValues(source);

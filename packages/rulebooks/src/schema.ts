@@ -1,7 +1,7 @@
-import { ANY_OF, HOUR_MS, known } from "@laspeyres/market";
+import { ANY_OF, entry, HOUR_MS, known } from "@laspeyres/market";
 import { z } from "zod";
 import { oneOrMore } from "./alternatives.js";
-import { CONVENTION_NAMES, CONVENTIONS } from "./conventions.js";
+import { CONVENTION_NAMES, type ConventionName, CONVENTIONS, type Treatment } from "./conventions.js";
 import type { Problem } from "./explain.js";
 import * as field from "./fields.js";
 import { checkReview } from "./review/check-review.js";
@@ -102,6 +102,14 @@ export function checkDocument({ composition, review }: z.output<typeof rulebookD
   return checkReview(review).map(({ path, message }) => ({ path: ["review", ...path], message }));
 }
 
+/** Thousands of rulebooks override nothing, and share one. */
+const usualTreatments = new Map<ConventionName, Treatment>();
+
+function treatmentOf({ convention, treatment }: z.output<typeof rulebookDocument>): Treatment {
+  const make = () => override(CONVENTIONS[convention], treatment);
+  return treatment ? make() : entry(usualTreatments, convention, make);
+}
+
 export function toRulebook({ close, ...given }: z.output<typeof rulebookDocument>): Rulebook {
   return {
     ...given,
@@ -109,6 +117,6 @@ export function toRulebook({ close, ...given }: z.output<typeof rulebookDocument
     calendar: given.calendar.join(ANY_OF),
     series: [known(given.series[0], "the first series"), ...given.series.slice(1)],
     closeWaitMs: close?.wait ?? HOUR_MS,
-    treatment: override(CONVENTIONS[given.convention], given.treatment),
+    treatment: treatmentOf(given),
   };
 }

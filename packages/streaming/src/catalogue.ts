@@ -1,48 +1,12 @@
 import { type ClosedDay, successionProblems } from "@laspeyres/engine";
-import {
-  addDays,
-  type Calendars,
-  compareText,
-  type Composition,
-  entry,
-  InputError,
-  type IsoDate,
-  known,
-} from "@laspeyres/market";
+import { addDays, type Calendars, InputError, type IsoDate, known } from "@laspeyres/market";
 import { parseRulebook, type Rulebook } from "@laspeyres/rulebooks";
-import type { Handover, IndexDefinition } from "./messages.generated.js";
-import { Shelf, type Shelved } from "./shelf.js";
+import { type Definition, ShelvedDefinition } from "./definition.js";
+import type { IndexDefinition } from "./messages.generated.js";
+import { Shelf } from "./shelf.js";
 import { compositionOf } from "./supplied.js";
 
-export interface Version {
-  /** From 1. */
-  readonly number: number;
-  readonly rulebook: Rulebook;
-  readonly canonical: string;
-  /** Undefined for the first. */
-  readonly effective: IsoDate | undefined;
-}
-
-/** All that the `rulebooks` topic says of one index. */
-export interface Definition {
-  readonly id: string;
-  readonly shard: number;
-  readonly ownShard: boolean;
-  readonly versions: readonly [Version, ...Version[]];
-  /** In date order. */
-  readonly compositions: readonly Composition[];
-  /** Of the last of them, or "". */
-  readonly composedOn: IsoDate;
-  readonly start: ClosedDay | undefined;
-  readonly startDate: IsoDate | undefined;
-  /** About how many members it has. */
-  readonly size: number;
-  /** The review of `start`. */
-  readonly handover: Handover | undefined;
-  readonly announcementsWritten: number;
-  /** It ends with the close of this day. */
-  readonly lastDay: IsoDate | undefined;
-}
+export type { Definition, Version } from "./definition.js";
 
 export function rulebookOf({ id, versions }: Definition, version = 1): Rulebook {
   return known(versions[version - 1], `version ${version} of ${id}`).rulebook;
@@ -64,38 +28,34 @@ export function nextDay(
   return known(days.find(stands), "the newest version");
 }
 
+const NO_START = { start: undefined, handover: undefined };
+
 /** The `rulebooks` topic, as it stands. Any producer may have written it, so each record is checked. */
 export class Catalogue {
-  readonly definitions = new Map<string, Definition>();
-
-  readonly #records = new Map<string, Shelved<IndexDefinition>>();
+  readonly #definitions = new Map<string, ShelvedDefinition>();
+  readonly definitions: ReadonlyMap<string, Definition> = this.#definitions;
 
   constructor(private readonly shelf = new Shelf()) {}
 
   /** A later record may bring new compositions, the next version or an end. It changes no version that is known. */
   apply(record: IndexDefinition, shard: number): Definition {
-    const { id, announcementsWritten } = record;
-    const earlier = this.definitions.get(id);
+    const { id } = record;
+    const earlier = this.#definitions.get(id);
     const versions = withVersion(earlier?.versions, record);
-    const { start, handover } =
-      earlier && (earlier.startDate !== undefined || record.version > 1) ? earlier : record;
+    const keepsStart = earlier !== undefined && (earlier.startDate !== undefined || record.version > 1);
+    const { start, handover } = keepsStart ? (earlier.bulk?.get() ?? NO_START) : record;
     checkStart(versions[0].rulebook, start);
     for (const composition of record.compositions) compositionOf(composition);
     const bulk = { ...record, rulebook: "", start, handover };
-    this.#records.get(id)?.set(bulk);
-    const shelved = entry(this.#records, id, () => this.shelf.put("IndexDefinition", bulk, holdingsIn));
-    const definition = withBulk(shelved, {
-      id,
+    earlier?.bulk?.set(bulk);
+    const definition = new ShelvedDefinition(earlier?.bulk ?? this.shelf.put("IndexDefinition", bulk), bulk, {
       shard,
-      ownShard: earlier?.ownShard ?? record.ownShard,
       versions,
-      composedOn: record.compositions.reduce((last, { date }) => (date > last ? date : last), ""),
-      startDate: start?.date,
-      size: start?.holdings.length ?? record.compositions[0]?.members.length ?? 0,
-      announcementsWritten,
+      ownShard: earlier?.ownShard ?? record.ownShard,
+      startDate: keepsStart ? earlier.startDate : start?.date,
       lastDay: record.lastDay ?? earlier?.lastDay,
     });
-    this.definitions.set(id, definition);
+    this.#definitions.set(id, definition);
     return definition;
   }
 
@@ -105,32 +65,6 @@ export class Catalogue {
       versions.some(({ rulebook }) => rulebook.series.some(({ id }) => id === series)),
     );
   }
-}
-
-function holdingsIn({ start, compositions }: IndexDefinition): number {
-  return compositions.reduce((count, { members }) => count + members.length, start?.holdings.length ?? 0);
-}
-
-/** The baskets of thousands of indices would not fit in memory as objects, and are needed about once a day. */
-function withBulk(
-  record: Shelved<IndexDefinition>,
-  rest: Omit<Definition, "start" | "handover" | "compositions">,
-): Definition {
-  return {
-    ...rest,
-    get start() {
-      return record.get().start;
-    },
-    get handover() {
-      return record.get().handover;
-    },
-    get compositions() {
-      return record
-        .get()
-        .compositions.map(compositionOf)
-        .sort((left, right) => compareText(left.date, right.date));
-    },
-  };
 }
 
 function withVersion(

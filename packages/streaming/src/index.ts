@@ -2,6 +2,7 @@ export * from "./action-log.js";
 export * from "./bus.js";
 export * from "./catalogue.js";
 export type { KafkaLogOptions } from "./log/kafka/kafka-log.js";
+export * from "./id-list.js";
 export { kafkaLog } from "./log/lazy-kafka-log.js";
 export * from "./log/log.js";
 export { memoryLog } from "./log/memory-log.js";

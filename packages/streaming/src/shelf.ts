@@ -1,79 +1,98 @@
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { known } from "@laspeyres/market";
 import type { Messages } from "./messages.generated.js";
-import { type BasketMessage, bytesOf, valueOf } from "./tuned/baskets.js";
+import { bytesOf, valueOf } from "./tuned/baskets.js";
 
-/** A holding takes about 300 bytes as objects, and about 20 packed. */
+/** A holding takes about 500 bytes as objects, and about 20 packed. */
 const UNPACKED_HOLDINGS = 50_000;
 /** One piece of work may need a few values at once, however large they are. */
 const ALWAYS_UNPACKED = 4;
+
+type ShelvedMessage = "Basket" | "IndexDefinition" | "IndexState";
+
+const HOLDINGS_IN: { readonly [Name in ShelvedMessage]: (value: Messages[Name]) => number } = {
+  Basket: ({ constituents }) => constituents.length,
+  IndexDefinition: ({ start, compositions }) =>
+    compositions.reduce((count, { members }) => count + members.length, start?.holdings.length ?? 0),
+  IndexState: ({ closed, open }) => (closed?.holdings.length ?? 0) + (open?.holdings.length ?? 0),
+};
 
 /** A message that is seldom needed. Reading it may unpack it, so two reads can give equal but distinct objects. */
 export interface Shelved<Value> {
   get(): Value;
   set(value: Value): void;
+  /** Frees it. It cannot be read until it is set again. */
+  discard(): void;
 }
 
-/** One of the two is always there. */
-interface Item<Name extends BasketMessage = BasketMessage> {
-  readonly name: Name;
-  value: Messages[Name] | undefined;
-  packed: Buffer | undefined;
+interface Packable {
+  pack(): void;
 }
 
 /** Keeps the messages that were used last as objects, and the others as compressed Avro. A small shard packs nothing. */
 export class Shelf {
   /** Oldest first, with their weights. */
-  readonly #unpacked = new Map<Item, number>();
+  readonly #unpacked = new Map<Packable, number>();
   #weight = 0;
   #isOverfull = false;
 
   constructor(private readonly maxHoldings = UNPACKED_HOLDINGS) {}
 
-  put<Name extends BasketMessage>(
-    name: Name,
-    first: Messages[Name],
-    holdingsIn: (value: Messages[Name]) => number,
-  ): Shelved<Messages[Name]> {
-    const item: Item<Name> = { name, value: first, packed: undefined };
-    this.#use(item, holdingsIn(first));
-    return this.#handle(item, holdingsIn);
+  put<Name extends ShelvedMessage>(name: Name, first: Messages[Name]): Shelved<Messages[Name]> {
+    const item = new Item(name, this.#weigh);
+    item.set(first);
+    return item;
   }
 
-  /** Apart from `put`, so that its closures cannot hold on to the first value. */
-  #handle<Name extends BasketMessage>(
-    item: Item<Name>,
-    holdingsIn: (value: Messages[Name]) => number,
-  ): Shelved<Messages[Name]> {
-    return {
-      get: () => {
-        if (item.value) return item.value;
-        const value = (item.value = valueOf(item.name, inflateRawSync(known(item.packed, "a packed value"))));
-        this.#use(item, holdingsIn(value));
-        return value;
-      },
-      set: (value) => {
-        [item.value, item.packed] = [value, undefined];
-        this.#use(item, holdingsIn(value));
-      },
-    };
-  }
-
-  #use(item: Item, weight: number): void {
-    this.#weight += weight - (this.#unpacked.get(item) ?? 0);
+  /** With no weight, the item is no longer unpacked. */
+  readonly #weigh = (item: Packable, weight?: number): void => {
+    this.#weight += (weight ?? 0) - (this.#unpacked.get(item) ?? 0);
     this.#unpacked.delete(item);
-    this.#unpacked.set(item, weight);
+    if (weight !== undefined) this.#unpacked.set(item, weight);
     // Once anything must be packed, little is gained by keeping much: objects that die young cost far less to collect.
     if (this.#weight > this.maxHoldings) this.#isOverfull = true;
     for (const [oldest, held] of this.#unpacked) {
       if (!this.#isOverfull || this.#unpacked.size <= ALWAYS_UNPACKED) return;
-      // zlib's result is a view of a larger buffer, which the copy lets go.
-      oldest.packed ??= Buffer.from(
-        deflateRawSync(bytesOf(oldest.name, known(oldest.value, "a value")), { level: 1 }),
-      );
-      oldest.value = undefined;
+      oldest.pack();
       this.#unpacked.delete(oldest);
       this.#weight -= held;
     }
+  };
+}
+
+class Item<Name extends ShelvedMessage> implements Shelved<Messages[Name]>, Packable {
+  #value: Messages[Name] | undefined;
+  #packed: Uint8Array | undefined;
+
+  constructor(
+    private readonly name: Name,
+    private readonly weigh: (item: Packable, weight?: number) => void,
+  ) {}
+
+  get(): Messages[Name] {
+    if (this.#value) return this.#value;
+    const value = (this.#value = valueOf(this.name, inflateRawSync(known(this.#packed, "a packed value"))));
+    this.weigh(this, HOLDINGS_IN[this.name](value));
+    return value;
   }
+
+  set(value: Messages[Name]): void {
+    [this.#value, this.#packed] = [value, undefined];
+    this.weigh(this, HOLDINGS_IN[this.name](value));
+  }
+
+  discard(): void {
+    this.#value = this.#packed = undefined;
+    this.weigh(this);
+  }
+
+  pack(): void {
+    this.#packed ??= compressed(bytesOf(this.name, known(this.#value, "a value")));
+    this.#value = undefined;
+  }
+}
+
+/** zlib's result is a view of a larger buffer, as a small Buffer is of a pool. The copy lets that go. */
+export function compressed(bytes: Buffer): Uint8Array {
+  return new Uint8Array(deflateRawSync(bytes, { level: 1 }));
 }

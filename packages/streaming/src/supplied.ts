@@ -1,19 +1,31 @@
-import { type Composition, InputError, majorCurrency, parseCurrency } from "@laspeyres/market";
-import type { SuppliedComposition, SuppliedFixes } from "./messages.generated.js";
+import { type Composition, type Decimal, InputError, majorCurrency, parseCurrency } from "@laspeyres/market";
+import type { Member, SuppliedComposition, SuppliedFixes } from "./messages.generated.js";
 
 /** A composition as the log holds it, in the engine's form. */
 export function compositionOf({ date, members }: SuppliedComposition): Composition {
-  const byShares = members.flatMap(({ shares, ...member }) => (shares?.gt(0) ? { ...member, shares } : []));
-  const byWeight = members.flatMap(({ id, weight }) => (weight?.gt(0) ? { id, weight } : []));
   const count = new Set(members.map(({ id }) => id)).size;
   const hasFactors = members.every(({ freeFloat, capFactor }) => !freeFloat?.lt(0) && !capFactor?.lt(0));
   if (count > 0 && count === members.length && hasFactors) {
-    if (byShares.length === count) return { date, by: "shares", members: byShares };
-    if (byWeight.length === count) return { date, by: "weight", members: byWeight };
+    if (members.every(hasShares)) return { date, by: "shares", members };
+    if (members.every(hasWeight))
+      return { date, by: "weight", members: members.map(({ id, weight }) => ({ id, weight })) };
   }
   throw new InputError(
     `the composition of ${date} must list each member once, all with positive shares or all with weights`,
   );
+}
+
+function hasShares(member: Member): member is Member & { shares: Decimal } {
+  return isPositive(member.shares);
+}
+
+function hasWeight(member: Member): member is Member & { weight: Decimal } {
+  return isPositive(member.weight);
+}
+
+/** Unlike `gt(0)`, it makes no decimal to compare with. */
+function isPositive(value: Decimal | undefined): boolean {
+  return value !== undefined && value.isPos() && !value.isZero();
 }
 
 export function isMajorCurrency(text: string): boolean {

@@ -1,11 +1,11 @@
 import { canonicalJson, entry, type IsoDate } from "@laspeyres/market";
 import { comingActions, inForecastOrder } from "@laspeyres/reports";
-import type { Basket, ComingAction, Forecast, Reference } from "@laspeyres/streaming";
+import { type Basket, type ComingAction, type Forecast, IdList, type Reference } from "@laspeyres/streaming";
 import type { Register } from "./register.js";
 
 /** What is coming for each index, kept up with its basket and with the actions. */
 export class Forecaster {
-  readonly #baskets = new Map<string, { readonly date: IsoDate; readonly ids: readonly string[] }>();
+  readonly #baskets = new Map<string, { readonly date: IsoDate; readonly ids: IdList }>();
   readonly #published = new Map<string, string>();
   readonly #outdated = new Set<string>();
   /** Instruments, so that the baskets are searched once for all of a commit's announcements. */
@@ -18,9 +18,8 @@ export class Forecaster {
 
   follow({ index, date, constituents }: Basket): void {
     if (date === undefined) return;
-    // The instrument's own string, so that thousands of baskets hold each id once.
-    const ids = new Set(constituents.map(({ id }) => this.reference.instruments.get(id)?.id ?? id));
-    this.#baskets.set(index, { date, ids: [...ids] });
+    const ids = (this.#baskets.get(index)?.ids ?? IdList.EMPTY).renewed(constituents);
+    this.#baskets.set(index, { date, ids });
     this.#outdated.add(index);
   }
 
@@ -37,15 +36,16 @@ export class Forecaster {
   /** The forecasts that differ from those last published. */
   changes(): Forecast[] {
     const coming = new Map<IsoDate, Map<string, ComingAction[]>>();
-    const forecasts = [...this.#baskets].flatMap(([index, { date, ids }]) => {
-      const isTouched = this.#touched.size > 0 && ids.some((id) => this.#touched.has(id));
-      if (!isTouched && !this.#outdated.has(index)) return [];
+    const forecasts: Forecast[] = [];
+    for (const [index, { date, ids }] of this.#baskets) {
+      const isTouched = () => this.#touched.size > 0 && ids.toArray().some((id) => this.#touched.has(id));
+      if (!this.#outdated.has(index) && !isTouched()) continue;
       const byId = entry(coming, date, () => new Map<string, ComingAction[]>());
       const actions: ComingAction[] = [];
-      for (const id of ids) actions.push(...entry(byId, id, () => this.#coming(id, date)));
+      for (const id of ids.toArray()) actions.push(...entry(byId, id, () => this.#coming(id, date)));
       const forecast = { index, after: date, actions: inForecastOrder(actions) };
-      return this.#published.get(index) === canonicalJson(forecast) ? [] : forecast;
-    });
+      if (this.#published.get(index) !== canonicalJson(forecast)) forecasts.push(forecast);
+    }
     this.#outdated.clear();
     this.#touched.clear();
     for (const forecast of forecasts) this.remember(forecast);

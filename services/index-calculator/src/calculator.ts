@@ -19,7 +19,7 @@ import {
 } from "@laspeyres/streaming";
 
 import { choose } from "./chores.js";
-import { holdingsIn, Ledger } from "./ledger.js";
+import { Ledger } from "./ledger.js";
 import { LiveIndex } from "./live-index.js";
 import { changedCloses, changedFixes } from "./late-data.js";
 import { Latency } from "./latency.js";
@@ -209,7 +209,7 @@ class Calculator implements Processor<Topic> {
   #recall(id: string, state: IndexState): void {
     const saved = this.#saved.get(id);
     if (saved) saved.set(state);
-    else this.#saved.set(id, this.shelf.put("IndexState", state, holdingsIn));
+    else this.#saved.set(id, this.shelf.put("IndexState", state));
   }
 
   #define(record: IndexDefinition): void {

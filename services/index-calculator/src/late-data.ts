@@ -1,6 +1,7 @@
 import { type ClosedDay, listOf } from "@laspeyres/engine";
 import { groupBy, type IsoDate, majorCurrency } from "@laspeyres/market";
 import type {
+  IdList,
   LogMarket,
   SuppliedClose,
   SuppliedCloses,
@@ -29,12 +30,12 @@ export interface LateData {
 /** Of the index's members, on dates after `since` and up to `through`. */
 export function lateCloses(
   changed: readonly SuppliedClose[],
-  ids: readonly string[],
+  ids: IdList,
   since: IsoDate,
   through: IsoDate,
 ): LateData[] {
   const late = changed.filter(({ date }) => date > since && date <= through);
-  const members = new Set(late.length > 0 ? ids : []);
+  const members = new Set(late.length > 0 ? ids.toArray() : []);
   return byDate(
     late.filter(({ id }) => members.has(id)),
     "official close",

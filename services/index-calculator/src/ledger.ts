@@ -3,6 +3,7 @@ import type { Rulebook } from "@laspeyres/rulebooks";
 import {
   type Context,
   type Definition,
+  IdList,
   type IndexState,
   type LogMarket,
   rulebookOf,
@@ -30,7 +31,7 @@ export interface Outline extends Pick<
   readonly closedOn: IsoDate | undefined;
   readonly openOn: IsoDate | undefined;
   /** The members at the last close and on the open day. */
-  readonly ids: readonly string[];
+  readonly ids: IdList;
 }
 
 /** What a shard's indices share. */
@@ -41,30 +42,38 @@ export interface Shard {
   readonly context: Context;
 }
 
-export function holdingsIn({ closed, open }: IndexState): number {
-  return (closed?.holdings.length ?? 0) + (open?.holdings.length ?? 0);
-}
-
 /** One index's definition and state. Each change to the state is written to the log as it is made. */
 export class Ledger {
   readonly reporter: Reporter;
   readonly market: LogMarket;
   outline: Outline;
+  #definition: Definition;
   readonly #state: Shelved<IndexState>;
 
   constructor(
-    public definition: Definition,
+    definition: Definition,
     saved: Shelved<IndexState> | undefined,
     private readonly shard: Shard,
   ) {
+    this.#definition = definition;
     this.market = shard.market;
     this.reporter = new Reporter(
       definition.id,
       (version) => rulebookOf(this.definition, version),
       shard.context,
     );
-    this.#state = saved ?? shard.shelf.put("IndexState", NEW_INDEX, holdingsIn);
-    this.outline = this.#outlineOf(this.state);
+    this.#state = saved ?? shard.shelf.put("IndexState", NEW_INDEX);
+    this.outline = outlineOf(this.state, IdList.EMPTY, true);
+    this.#trim();
+  }
+
+  get definition(): Definition {
+    return this.#definition;
+  }
+
+  set definition(definition: Definition) {
+    this.#definition = definition;
+    this.#trim();
   }
 
   get state(): IndexState {
@@ -106,10 +115,8 @@ export class Ledger {
   note(change: Partial<IndexState>): void {
     const state = { ...this.state, ...change };
     this.#state.set(state);
-    this.outline = this.#outlineOf(
-      state,
-      "closed" in change || "open" in change ? undefined : this.outline.ids,
-    );
+    this.outline = outlineOf(state, this.outline.ids, "closed" in change || "open" in change);
+    this.#trim();
     this.reporter.state(state);
   }
 
@@ -135,15 +142,16 @@ export class Ledger {
     this.publish({ closed, held, version, openVersion: version, restatements });
   }
 
-  #outlineOf(state: IndexState, ids: readonly string[] = this.#idsIn(state)): Outline {
-    const { closed, open, held, terminated, version, openVersion, asked } = state;
-    return { held, terminated, version, openVersion, asked, closedOn: closed?.date, openOn: open?.date, ids };
+  /** Once it has a close, its definition's baskets serve only for a composition that is still to take effect. */
+  #trim(): void {
+    const { closedOn } = this.outline;
+    if (closedOn !== undefined && !this.#definition.isComposedAfter(closedOn))
+      this.#definition.discardBaskets();
   }
+}
 
-  #idsIn({ closed, open }: IndexState): string[] {
-    const ids = new Set<string>();
-    for (const day of [closed, open]) for (const { id } of day?.holdings ?? []) ids.add(id);
-    // The instrument's own string, so that a shard holds each id once.
-    return [...ids].map((id) => this.market.instruments.get(id)?.id ?? id);
-  }
+function outlineOf(state: IndexState, earlierIds: IdList, hasNewDays: boolean): Outline {
+  const { closed, open, held, terminated, version, openVersion, asked } = state;
+  const ids = hasNewDays ? earlierIds.renewed(closed?.holdings, open?.holdings) : earlierIds;
+  return { held, terminated, version, openVersion, asked, closedOn: closed?.date, openOn: open?.date, ids };
 }

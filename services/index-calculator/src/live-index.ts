@@ -40,7 +40,7 @@ export class LiveIndex implements Worker {
   }
 
   get ids(): readonly string[] {
-    return this.ledger.outline.ids;
+    return this.ledger.outline.ids.toArray();
   }
 
   get board(): PriceBoard | undefined {

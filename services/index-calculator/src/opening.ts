@@ -72,7 +72,7 @@ export function isAboutToTick(
 function rollInto(ledger: Ledger, closed: ClosedDay, { date, version }: NextDay): Roll {
   const { definition, review, state, market, rulebook: earlier } = ledger;
   // On most days none can be due, and the dates alone say so.
-  const mayBeDue = definition.composedOn >= closed.date && definition.composedOn > earlier.base.date;
+  const mayBeDue = definition.isComposedAfter(closed.date);
   const compositions =
     review?.compositions(state) ??
     (mayBeDue ? definition.compositions.filter((due) => due.date > earlier.base.date) : []);

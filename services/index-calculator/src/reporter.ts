@@ -34,8 +34,10 @@ export class Reporter {
     const { id, name, series, treatment } = this.rulebookOf(version);
     const day = open ?? closed;
     const constituents = (terminated ? [] : (day?.holdings ?? [])).map((holding) => ({
-      ...holding,
+      id: holding.id,
+      currency: holding.currency,
       indexShares: indexShares(holding, treatment.decimals),
+      prices: holding.prices,
     }));
     this.context.emit(
       "baskets",

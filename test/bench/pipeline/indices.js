@@ -1,5 +1,5 @@
 // What `load` would write for the universe, made directly so that setting up takes seconds.
-import { chunks, Decimal, ONE } from "@laspeyres/market";
+import { canonicalJson, chunks, Decimal, ONE } from "@laspeyres/market";
 import { divisorOf, membersOf, RETURNS, seriesId, universe, YESTERDAY } from "./universe.js";
 
 const ROWS_PER_RECORD = 5000;
@@ -34,11 +34,11 @@ export async function loadIndices(bus, writer, size, from = "09:30") {
     const id = `I${index}`;
     const numbers = RETURNS.map((_, at) => index * RETURNS.length + at);
     const members = membersOf(index, size).map((slot) => holdings[slot]);
-    const rulebook = JSON.stringify({
+    const rulebook = canonicalJson({
       id,
       convention: "plain",
       calendar: "XNYS",
-      base: { date: YESTERDAY, level: 1000 },
+      base: { date: YESTERDAY, level: "1000" },
       series: numbers.map((series, at) => ({ id: seriesId(series), return: RETURNS[at], currency: "USD" })),
       composition: "none.csv",
       intraday: { every: "1s", from, to: "16:00", zone: "America/New_York" },

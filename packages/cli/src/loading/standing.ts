@@ -8,6 +8,8 @@ import {
   type IndexState,
   Reference,
   rulebookOf,
+  Shelf,
+  type Shelved,
 } from "@laspeyres/streaming";
 
 /** Where an index has got to. */
@@ -34,7 +36,9 @@ export function unlessRejected(use: () => unknown): void {
 export async function readStanding(
   bus: Bus,
 ): Promise<{ reference: Reference; indices: Map<string, Standing> }> {
-  const [reference, catalogue, states] = [new Reference(), new Catalogue(), new Map<string, IndexState>()];
+  const shelf = new Shelf();
+  const [reference, catalogue] = [new Reference(), new Catalogue(shelf)];
+  const states = new Map<string | null, Shelved<IndexState>>();
   const topics = ["reference", "rulebooks", "state.index-calculator"] as const;
   await bus.scan(
     topics.flatMap((topic) => bus.places(topic)),
@@ -42,15 +46,31 @@ export async function readStanding(
       unlessRejected(() => {
         if (topic === "reference") reference.apply(value);
         else if (topic === "rulebooks") catalogue.apply(value, partition);
-        else states.set(key ?? "", value);
+        else {
+          states.get(key)?.discard();
+          states.set(key, shelf.put("IndexState", value));
+        }
       }),
   );
   const indices = new Map<string, Standing>();
-  for (const [id, definition] of catalogue.definitions) {
-    const state = states.get(id);
-    const closed = state?.closed ?? definition.start;
-    const rulebook = rulebookOf(definition, state?.open ? state.openVersion : state?.version);
-    indices.set(id, { definition, state, rulebook, day: state?.open ?? closed, closedOn: closed?.date });
-  }
+  for (const [id, definition] of catalogue.definitions)
+    indices.set(id, standingOf(definition, states.get(id)));
   return { reference, indices };
+}
+
+/** The baskets of thousands of indices would not fit in memory as objects, so each is unpacked when it is read. */
+function standingOf(definition: Definition, saved: Shelved<IndexState> | undefined): Standing {
+  const { open, closed, openVersion, version } = saved?.get() ?? {};
+  return {
+    definition,
+    rulebook: rulebookOf(definition, open ? openVersion : version),
+    closedOn: closed?.date ?? definition.startDate,
+    get state() {
+      return saved?.get();
+    },
+    get day() {
+      const state = saved?.get();
+      return state?.open ?? state?.closed ?? definition.start;
+    },
+  };
 }

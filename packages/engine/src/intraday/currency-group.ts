@@ -1,4 +1,4 @@
-import { type Currency, type IsoDate, known } from "@laspeyres/market";
+import { type Currency, type IsoDate, nearestFloat } from "@laspeyres/market";
 import type { Rounding } from "@laspeyres/rulebooks";
 import { type Holding, indexShares, ofSeries } from "../state.js";
 import { dot } from "./dot.js";
@@ -7,21 +7,24 @@ import { reserve } from "./slab.js";
 
 /** What few holdings have. */
 interface Particulars {
+  readonly pricedFrom: IsoDate;
   readonly isFrozen: boolean;
   /** Its value is still in this member's price, until that has one of the day. */
   readonly parentSlot: number | undefined;
   readonly interest: number;
   readonly cash: readonly number[] | undefined;
+  /** Adjusted close × index shares, by series. */
+  readonly values: readonly number[];
 }
 
-/** The holdings with no price yet today, in columns by their first position. It is dropped once all have one. */
+/** The holdings with no price yet today. It is dropped once all have one. */
 interface Waiting {
-  /** The first positions of those that still wait, in the order in which they follow the priced ones. */
-  readonly positions: number[];
-  readonly pricedFrom: readonly IsoDate[];
-  /** Adjusted close × index shares, for each series in turn. */
+  /** That of every holding with no particulars. */
+  readonly pricedFrom: IsoDate;
+  /** Adjusted close × index shares in the first series, for each of the group's rows. */
   readonly values: Float64Array;
-  readonly particulars: ReadonlyMap<number, Particulars>;
+  /** By the board's slot. */
+  readonly particulars: ReadonlyMap<number, Particulars> | undefined;
 }
 
 /**
@@ -54,30 +57,35 @@ export class CurrencyGroup {
     this.shares = slab.floats;
     this.pricedEnd = this.from = from;
     this.end = from + holdings.length;
-    const values = new Float64Array(holdings.length * seriesCount);
-    const particulars = new Map<number, Particulars>();
-    holdings.forEach((holding, position) => {
-      const { id, prices, standing, parent, accrued, cash } = holding;
-      const shares = indexShares(holding, decimals).toNumber();
-      this.slots[from + position] = board.slotOf(id);
-      this.shares[from + position] = shares;
-      let price = NaN;
-      for (let series = 0; series < seriesCount; series++) {
-        if (series === 0 || prices[series] !== prices[series - 1])
-          price = ofSeries(prices, series).toNumber();
-        values[position * seriesCount + series] = price * shares;
-      }
-      if (standing === undefined && parent === undefined && !accrued && !cash) return;
-      particulars.set(position, {
+    this.cash = new Array<number>(seriesCount).fill(0);
+    const values = new Float64Array(holdings.length);
+    const usualFrom = mostFrequentDate(holdings);
+    let particulars: Map<number, Particulars> | undefined;
+    for (const [row, holding] of holdings.entries()) {
+      const { id, prices, pricedFrom, standing, parent, accrued, cash } = holding;
+      const [slot, price] = [board.slotOf(id), ofSeries(prices, 0)];
+      const shares = nearestFloat(indexShares(holding, decimals));
+      this.slots[from + row] = slot;
+      this.shares[from + row] = shares;
+      values[row] = nearestFloat(price) * shares;
+      const isUsual =
+        pricedFrom === usualFrom && standing === undefined && parent === undefined && !accrued && !cash;
+      if (
+        isUsual &&
+        prices.length === seriesCount &&
+        prices.every((other) => other === price || other.eq(price))
+      )
+        continue;
+      (particulars ??= new Map()).set(slot, {
+        pricedFrom,
         isFrozen: standing === "frozen",
         parentSlot: parent !== undefined && ids.has(parent) ? board.slotOf(parent) : undefined,
         interest: (accrued?.toNumber() ?? 0) * shares,
         cash: cash?.map((amount) => amount.toNumber()),
+        values: this.cash.map((_, series) => nearestFloat(ofSeries(prices, series)) * shares),
       });
-    });
-    this.cash = Array.from({ length: seriesCount }, () => 0);
-    const pricedFrom = holdings.map((holding) => holding.pricedFrom);
-    this.#waiting = { positions: holdings.map((_, position) => position), pricedFrom, values, particulars };
+    }
+    this.#waiting = { pricedFrom: usualFrom, values, particulars };
     this.#sumRest(this.#waiting);
   }
 
@@ -99,33 +107,30 @@ export class CurrencyGroup {
 
   /** Moves the holdings that now have a price into the shared sum. */
   #promote(waiting: Waiting): void {
-    const { slots, shares, board, pricedEnd: before } = this;
-    const { positions, pricedFrom, particulars } = waiting;
+    const { slots, shares, board, from, pricedEnd: before } = this;
+    const { values, particulars } = waiting;
     for (let at = before; at < this.end; at++) {
-      const [position, slot, count] = [positions[at - before] ?? -1, slots[at] ?? -1, shares[at] ?? NaN];
-      const from = known(pricedFrom[position], "a holding's date");
-      if (!board.observedSince(slot, from)) continue;
-      const own = particulars.get(position);
-      if (own?.isFrozen || (own?.parentSlot !== undefined && !board.observedSince(own.parentSlot, from)))
-        continue;
+      const [slot, count] = [slots[at] ?? -1, shares[at] ?? NaN];
+      const own = particulars?.get(slot);
+      const { pricedFrom } = own ?? waiting;
+      if (own?.isFrozen || !board.observedSince(slot, pricedFrom)) continue;
+      if (own?.parentSlot !== undefined && !board.observedSince(own.parentSlot, pricedFrom)) continue;
       const first = this.pricedEnd++;
       slots[at] = slots[first] ?? -1;
       shares[at] = shares[first] ?? NaN;
-      positions[at - before] = positions[first - before] ?? -1;
+      values[at - from] = values[first - from] ?? NaN;
       slots[first] = slot;
       shares[first] = count;
       if (own) this.#takeCash(own);
     }
     if (this.pricedEnd === before) return;
-    positions.splice(0, this.pricedEnd - before);
     this.#sumRest(waiting);
-    if (positions.length === 0) this.#waiting = undefined;
+    if (this.pricedEnd === this.end) this.#waiting = undefined;
   }
 
   /** The index's own rules say what such a holding is worth, so no doubt about its price touches the level. */
   isFrozen(at: number): boolean {
-    const waiting = this.#waiting;
-    return waiting?.particulars.get(waiting.positions[at - this.pricedEnd] ?? -1)?.isFrozen ?? false;
+    return this.#waiting?.particulars?.get(this.slots[at] ?? -1)?.isFrozen ?? false;
   }
 
   #takeCash({ interest, cash }: Particulars): void {
@@ -134,12 +139,23 @@ export class CurrencyGroup {
   }
 
   /** Afresh, since taking a term away would leave its rounding error behind. */
-  #sumRest({ positions, values }: Waiting): void {
-    const seriesCount = this.cash.length;
+  #sumRest({ values, particulars }: Waiting): void {
     this.cash.forEach((held, series) => {
       let total = held;
-      for (const position of positions) total += values[position * seriesCount + series] ?? NaN;
+      for (let at = this.pricedEnd; at < this.end; at++)
+        total += particulars?.get(this.slots[at] ?? -1)?.values[series] ?? values[at - this.from] ?? NaN;
       this.shares[this.end + 1 + series] = total;
     });
   }
+}
+
+/** The date that more than half of them have, if any has. Any other answer only makes for more particulars. */
+function mostFrequentDate(holdings: readonly Holding[]): IsoDate {
+  let date = "";
+  let lead = 0;
+  for (const { pricedFrom } of holdings) {
+    if (lead === 0) date = pricedFrom;
+    lead += pricedFrom === date ? 1 : -1;
+  }
+  return date;
 }

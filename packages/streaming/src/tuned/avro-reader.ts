@@ -92,6 +92,12 @@ export class AvroReader {
     }
   }
 
+  /** What `parse` makes of a text's bytes. */
+  parsed<Value>(parse: (bytes: Buffer, start: number, end: number) => Value): Value {
+    const start = this.#skipText();
+    return parse(this.bytes, start, this.at);
+  }
+
   array<Item>(read: (reader: AvroReader) => Item): Item[] {
     const items: Item[] = [];
     for (let count = this.long(); count !== 0; count = this.long()) {

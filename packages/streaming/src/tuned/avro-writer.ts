@@ -127,6 +127,14 @@ export class AvroWriter {
     else this.text(value);
   }
 
+  /** A text of at most 63 bytes, which `print` puts in place. That returns where it ends. */
+  printed<Value>(value: Value, print: (value: Value, bytes: Buffer, start: number) => number): void {
+    const bytes = this.#room(MAX_SHORT_TEXT + 1);
+    const start = this.#at + 1;
+    this.#at = print(value, bytes, start);
+    bytes[start - 1] = (this.#at - start) * 2;
+  }
+
   array<Item>(items: readonly Item[], write: (writer: AvroWriter, item: Item) => void): void {
     const list: unknown = items;
     if (!Array.isArray(list)) this.isValid = false;

@@ -4,7 +4,8 @@ import { avroType } from "../avro.js";
 import { type Messages, SCHEMAS } from "../messages.generated.js";
 import { AvroReader } from "./avro-reader.js";
 import { AvroWriter } from "./avro-writer.js";
-import { type Form, formOf } from "./form.js";
+import type { Form } from "./basket-rows.js";
+import { formOf } from "./form.js";
 
 /** The messages that hold whole baskets. A shard reads and writes millions of holdings at each roll, close and restore. */
 export const BASKET_MESSAGES = ["Basket", "IndexDay", "IndexDefinition", "IndexState"] as const;

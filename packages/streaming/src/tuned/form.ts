@@ -1,17 +1,8 @@
-import { Decimal } from "@laspeyres/market";
+import { known } from "@laspeyres/market";
 import avsc from "avsc";
-import { dateOfDay, dayOfDate, decimalOfText } from "../avro.js";
-import type { AvroReader } from "./avro-reader.js";
-import type { AvroWriter } from "./avro-writer.js";
-
-/** Reads and writes one Avro type as avsc does, but with no field for a null, so that nothing is copied afterwards. */
-export interface Form {
-  readonly read: (reader: AvroReader) => unknown;
-  readonly write: (writer: AvroWriter, value: unknown) => void;
-}
-
-/** A day's holdings never change, and go into several records, so each list is encoded once at most. */
-const encodedHoldings = new WeakMap<object, Buffer>();
+import { type Form, optional, readDate, ROW_FORMS, type RowForm, writeDate } from "./basket-rows.js";
+import { readDecimal, writeDecimal } from "./decimals.js";
+import { rowListForm } from "./row-list.js";
 
 const { ArrayType, EnumType, RecordType, UnwrappedUnionType } = avsc.types;
 
@@ -19,8 +10,8 @@ const { ArrayType, EnumType, RecordType, UnwrappedUnionType } = avsc.types;
 export function formOf(type: avsc.Type): Form {
   if (type instanceof RecordType) return recordForm(type);
   if (type instanceof ArrayType) {
-    const form = arrayForm(formOf(type.itemsType));
-    return type.itemsType.name === "laspeyres.Holding" ? encodedOnce(form) : form;
+    const [form, { name = "" }] = [formOf(type.itemsType), type.itemsType];
+    return name in ROW_FORMS ? rowListForm(name, form) : arrayForm(form);
   }
   if (type instanceof EnumType) {
     const { symbols } = type;
@@ -41,38 +32,45 @@ export function formOf(type: avsc.Type): Form {
     case "long":
       return { read: (reader) => reader.timeMs(), write: (writer, value) => writer.long(value) };
     case "logical:date":
-      return {
-        read: (reader) => dateOfDay(reader.long()),
-        write: (writer, value) => writer.long(dayOfDate(value)),
-      };
+      return { read: readDate, write: writeDate };
     case "logical:decimal-text":
-      return decimalForm();
+      return { read: readDecimal, write: writeDecimal };
     default:
       throw new Error(`there is no tuned form of the Avro type ${type.typeName}`);
   }
 }
 
 function recordForm(type: avsc.types.RecordType): Form {
-  const fields = type.fields.map((field) => {
-    const fallback: unknown = field.defaultValue();
-    return { name: field.name, fallback, ...formOf(field.type) };
-  });
+  const fields = new Map(type.fields.map((field) => [field.name, fieldForm(field)]));
+  const { read, write } =
+    ROW_FORMS[type.name ?? ""]?.((name) => known(fields.get(name), `the field ${name}`)) ?? anyRow(fields);
+  return {
+    read,
+    write(writer, record) {
+      if (isRecord(record)) write(writer, record);
+      else writer.isValid = false;
+    },
+  };
+}
+
+function fieldForm(field: avsc.types.RecordType["fields"][number]): Form {
+  const fallback: unknown = field.defaultValue();
+  const { read, write } = formOf(field.type);
+  return { read, write: (writer, value) => write(writer, value === undefined ? fallback : value) };
+}
+
+function anyRow(fields: ReadonlyMap<string, Form>): RowForm {
   return {
     read(reader) {
       const record: Record<string, unknown> = {};
-      for (const { name, read } of fields) {
+      for (const [name, { read }] of fields) {
         const value = read(reader);
         if (value !== undefined) record[name] = value;
       }
       return record;
     },
     write(writer, record) {
-      if (!isRecord(record)) writer.isValid = false;
-      else
-        for (const { name, fallback, write } of fields) {
-          const value = record[name];
-          write(writer, value === undefined ? fallback : value);
-        }
+      for (const [name, { write }] of fields) write(writer, record[name]);
     },
   };
 }
@@ -91,50 +89,12 @@ function arrayForm({ read, write }: Form): Form {
   };
 }
 
-const IS_PRESENT = [false, true];
-
 function optionalForm({ read, write }: Form): Form {
   return {
-    read: (reader) => (reader.symbol(IS_PRESENT) ? read(reader) : undefined),
+    read: (reader) => optional(reader, read),
     write(writer, value) {
       writer.long(value === null ? 0 : 1);
       if (value !== null) write(writer, value);
-    },
-  };
-}
-
-/** Each field remembers its last value: factors are mostly one, and a holding's series mostly share a price. */
-function decimalForm(): Form {
-  let [text, decimal] = ["1", decimalOfText("1")];
-  let written: { readonly value: Decimal; readonly text: string } | undefined;
-  return {
-    read(reader) {
-      const next = reader.text();
-      if (next !== text) [decimal, text] = [decimalOfText(next), next];
-      return decimal;
-    },
-    write(writer, value) {
-      if (value !== written?.value)
-        written = value instanceof Decimal ? { value, text: value.toFixed() } : undefined;
-      writer.text(written?.text);
-    },
-  };
-}
-
-function encodedOnce({ read, write }: Form): Form {
-  return {
-    read(reader) {
-      const start = reader.position;
-      const holdings = read(reader);
-      if (isRecord(holdings)) encodedHoldings.set(holdings, reader.since(start));
-      return holdings;
-    },
-    write(writer, holdings): void {
-      const known = isRecord(holdings) ? encodedHoldings.get(holdings) : undefined;
-      if (known) return writer.encoded(known);
-      const start = writer.position;
-      write(writer, holdings);
-      if (writer.isValid && isRecord(holdings)) encodedHoldings.set(holdings, writer.since(start));
     },
   };
 }

@@ -49,8 +49,7 @@ export class Receiver implements Processor<Topic> {
       case "market.status":
         return state.health.apply(value);
       case "rulebooks":
-        state.indexOf(value.id).definition = this.#catalogue.apply(value, partition);
-        return;
+        return state.indexOf(value.id).define(this.#catalogue.apply(value, partition));
       case "baskets":
         return this.#setBasket(record);
       case "closes":

@@ -1,15 +1,29 @@
-import { deflateRawSync, inflateRawSync } from "node:zlib";
+import { inflateRawSync } from "node:zlib";
 import { DAY_MS, entry, type IsoDate } from "@laspeyres/market";
-import type { Bus, IndexDay } from "@laspeyres/streaming";
+import { type Bus, compressed, type IndexDay } from "@laspeyres/streaming";
 
 type Codec = Bus["codec"];
 
 /** Holdings are kept as compressed Avro, which takes a small part of the memory, and are decoded when someone asks. */
-export interface KeptDay {
+export class KeptDay {
   readonly date: IsoDate;
   readonly timeMs: number;
   readonly version: number;
-  read(): IndexDay;
+  readonly #packed: Uint8Array;
+
+  constructor(
+    record: IndexDay,
+    private readonly codec: Codec,
+  ) {
+    this.date = record.day.date;
+    this.timeMs = record.timeMs;
+    this.version = record.version;
+    this.#packed = compressed(codec.encode("days", record));
+  }
+
+  read(): IndexDay {
+    return this.codec.decode("days", inflateRawSync(this.#packed));
+  }
 }
 
 /** One revision of one close, with the last roll that was made from it. */
@@ -29,11 +43,9 @@ export class DayBook {
 
   /** Returns the date whose files it bears on. */
   add(record: IndexDay, codec: Codec, keepDays: number): IsoDate | undefined {
-    const { timeMs, stage, version, revision, closedOn } = record;
+    const { timeMs, stage, revision, closedOn } = record;
     const { date } = record.day;
-    // zlib's result is a view of a larger buffer, which the copy lets go.
-    const packed = Buffer.from(deflateRawSync(codec.encode("days", record), { level: 1 }));
-    const kept = { date, timeMs, version, read: readerOf(packed, codec) };
+    const kept = new KeptDay(record, codec);
     if (stage === "closed") {
       entry(this.closes, date, () => new Map()).set(revision, { closed: kept });
       if (date >= (this.closed?.date ?? "")) this.closed = kept;
@@ -51,9 +63,4 @@ export class DayBook {
     for (const [date, revisions] of this.closes)
       if ([...revisions.values()].every(({ closed }) => closed.timeMs < timeMs)) this.closes.delete(date);
   }
-}
-
-/** Apart, so that the closure holds nothing of the decoded record. */
-function readerOf(packed: Buffer, codec: Codec): () => IndexDay {
-  return () => codec.decode("days", inflateRawSync(packed));
 }

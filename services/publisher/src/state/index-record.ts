@@ -1,14 +1,15 @@
 import { compareText, type IsoDate } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
-import type {
-  Basket,
-  BasketSeries,
-  Definition,
-  Forecast,
-  Journal,
-  ProFormas,
-  Shelf,
-  Shelved,
+import {
+  type Basket,
+  type BasketSeries,
+  type Definition,
+  type Forecast,
+  IdList,
+  type Journal,
+  type ProFormas,
+  type Shelf,
+  type Shelved,
 } from "@laspeyres/streaming";
 import { DayBook } from "./day-book.js";
 
@@ -36,16 +37,12 @@ class ByDate<Value> {
   }
 }
 
-function holdingsIn({ constituents }: Basket): number {
-  return constituents.length;
-}
-
 /** What the series of one index share. */
 export class IndexRecord {
   definition: Definition | undefined;
   basket: Omit<Basket, "constituents"> | undefined;
   basketOffset = -1;
-  memberIds: readonly string[] = [];
+  memberIds = IdList.EMPTY;
   /** Of its basket, by series. */
   terms: ReadonlyMap<string, BasketSeries> = new Map();
   readonly days = new DayBook();
@@ -73,12 +70,18 @@ export class IndexRecord {
     return this.#whole?.get().constituents ?? [];
   }
 
+  /** It serves the calculator's baskets, and none of those that were loaded. */
+  define(definition: Definition): void {
+    definition.discardBaskets();
+    this.definition = definition;
+  }
+
   setBasket(basket: Basket, offset: number): void {
     const outline: Basket = { ...basket, constituents: [] };
     this.basket = outline;
-    this.memberIds = basket.constituents.map(({ id }) => id);
+    this.memberIds = this.memberIds.renewed(basket.constituents);
     this.#whole?.set(basket);
-    this.#whole ??= this.shelf.put("Basket", basket, holdingsIn);
+    this.#whole ??= this.shelf.put("Basket", basket);
     this.basketOffset = offset;
     this.terms = new Map(basket.series.map((series) => [series.id, series]));
   }

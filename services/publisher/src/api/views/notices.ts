@@ -12,7 +12,7 @@ import { isEmbargoed } from "./reviews.js";
 export function noticesAbout(state: State, series?: readonly SeriesRecord[]): Placed<Notice>[] {
   const { indices, market } = state;
   const own = new Set(series?.flatMap(({ index }) => index ?? []));
-  const members = [...own].flatMap(({ memberIds }) => memberIds);
+  const members = [...own].flatMap(({ memberIds }) => memberIds.toArray());
   const subjects = new Set(members.flatMap((id) => [id, market.instruments.get(id)?.exchange]));
   return state.notices.all.filter(({ value }) => {
     const index = indices.get(value.subject);

@@ -1,0 +1,95 @@
+import type { ClosedDay } from "@laspeyres/engine";
+import { compareText, type Composition, type IsoDate, known } from "@laspeyres/market";
+import type { Rulebook } from "@laspeyres/rulebooks";
+import type { Handover, IndexDefinition } from "./messages.generated.js";
+import type { Shelved } from "./shelf.js";
+import { compositionOf } from "./supplied.js";
+
+export interface Version {
+  /** From 1. */
+  readonly number: number;
+  readonly rulebook: Rulebook;
+  readonly canonical: string;
+  /** Undefined for the first. */
+  readonly effective: IsoDate | undefined;
+}
+
+/** All that the `rulebooks` topic says of one index. */
+export interface Definition {
+  readonly id: string;
+  readonly shard: number;
+  readonly ownShard: boolean;
+  readonly versions: readonly [Version, ...Version[]];
+  /** In date order. */
+  readonly compositions: readonly Composition[];
+  readonly start: ClosedDay | undefined;
+  readonly startDate: IsoDate | undefined;
+  /** About how many members it has. */
+  readonly size: number;
+  /** The review of `start`. */
+  readonly handover: Handover | undefined;
+  readonly announcementsWritten: number;
+  /** It ends with the close of this day. */
+  readonly lastDay: IsoDate | undefined;
+  /** Whether a composition could take effect in a roll from this close, or from a later one. */
+  isComposedAfter(closedOn: IsoDate): boolean;
+  /** Frees its start and its compositions, for a reader that has no more use for them. Asking for them then throws. */
+  discardBaskets(): void;
+}
+
+/** The baskets of thousands of indices would not fit in memory as objects, and are needed about once a day. */
+export class ShelvedDefinition implements Definition {
+  readonly id: string;
+  readonly shard: number;
+  readonly ownShard: boolean;
+  readonly versions: Definition["versions"];
+  readonly startDate: IsoDate | undefined;
+  readonly size: number;
+  readonly announcementsWritten: number;
+  readonly lastDay: IsoDate | undefined;
+  /** The date of its last composition, or "". */
+  readonly #composedOn: IsoDate;
+
+  constructor(
+    public bulk: Shelved<IndexDefinition> | undefined,
+    { id, start, compositions, announcementsWritten }: IndexDefinition,
+    standing: Pick<Definition, "shard" | "ownShard" | "versions" | "startDate" | "lastDay">,
+  ) {
+    this.id = id;
+    this.shard = standing.shard;
+    this.ownShard = standing.ownShard;
+    this.versions = standing.versions;
+    this.startDate = standing.startDate;
+    this.size = start?.holdings.length ?? compositions[0]?.members.length ?? 0;
+    this.announcementsWritten = announcementsWritten;
+    this.lastDay = standing.lastDay;
+    this.#composedOn = compositions.reduce((last, { date }) => (date > last ? date : last), "");
+  }
+
+  get start(): ClosedDay | undefined {
+    return this.startDate === undefined ? undefined : known(this.#record.start, `the start of ${this.id}`);
+  }
+
+  get handover(): Handover | undefined {
+    return this.#record.handover;
+  }
+
+  get compositions(): Composition[] {
+    return this.#record.compositions
+      .map(compositionOf)
+      .sort((left, right) => compareText(left.date, right.date));
+  }
+
+  isComposedAfter(closedOn: IsoDate): boolean {
+    return this.#composedOn >= closedOn && this.#composedOn > this.versions[0].rulebook.base.date;
+  }
+
+  discardBaskets(): void {
+    this.bulk?.discard();
+    this.bulk = undefined;
+  }
+
+  get #record(): IndexDefinition {
+    return known(this.bulk, `the baskets of ${this.id}`).get();
+  }
+}
