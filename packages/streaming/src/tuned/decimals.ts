@@ -24,10 +24,15 @@ function decimalAt(bytes: Buffer, start: number, end: number): Decimal {
   while (point < end && bytes[point] !== POINT) point++;
   const count = point > start && end - start <= MAX_LENGTH ? fillWords(bytes, start, point, end) : 0;
   if (count === 0) return decimalOfText(bytes.toString("utf8", start, end));
-  const place = ((point - start - 1) / WORD_DIGITS) | 0;
-  if (isLast(count, place)) return last;
-  const [first = 0, second = 0] = words;
-  return (last = fromWords(count > 2 ? words.slice(0, count) : count > 1 ? [first, second] : [first], place));
+  let top = 0;
+  while (words[top] === 0) top++;
+  const place = (((point - start - 1) / WORD_DIGITS) | 0) - top;
+  return isLast(top, count, place) ? last : (last = fromWords(wordsFrom(top, count), place));
+}
+
+function wordsFrom(top: number, count: number): number[] {
+  if (count - top > 2) return words.slice(top, count);
+  return count - top > 1 ? [words[top] ?? 0, words[top + 1] ?? 0] : [words[top] ?? 0];
 }
 
 /** Returns how many there are up to the last that is not zero; or none, if the text is not plain digits. */
@@ -53,14 +58,11 @@ function fillWords(bytes: Buffer, start: number, point: number, end: number): nu
   return count;
 }
 
-function isLast(count: number, place: number): boolean {
+function isLast(top: number, count: number, place: number): boolean {
   const { d, e } = last;
-  // A number under one has a first word of zero here, which a decimal leaves out.
-  let skipped = 0;
-  while (words[skipped] === 0) skipped++;
-  if (d.length !== count - skipped) return false;
-  for (let at = 0; at < d.length; at++) if (d[at] !== words[at + skipped]) return false;
-  return Math.floor(e / WORD_DIGITS) === place - skipped;
+  if (d.length !== count - top) return false;
+  for (let at = 0; at < d.length; at++) if (d[at] !== words[top + at]) return false;
+  return Math.floor(e / WORD_DIGITS) === place;
 }
 
 export function writeDecimal(writer: AvroWriter, value: unknown): void {
