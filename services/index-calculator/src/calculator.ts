@@ -1,5 +1,5 @@
 import { ofSeries, TRUSTED, WIDELY_DOUBTED } from "@laspeyres/engine";
-import { addDays, chunks, DAY_MS, InputError, MINUTE_MS, SECOND_MS, utcDate } from "@laspeyres/market";
+import { addDays, DAY_MS, InputError, MINUTE_MS, SECOND_MS, utcDate } from "@laspeyres/market";
 import {
   Catalogue,
   checkFixes,
@@ -161,8 +161,8 @@ class Calculator implements Processor<Topic> {
   advance(step: Step): void {
     const { timeMs } = step;
     this.#market.fixes.advance(timeMs);
-    const levels: Level[] = [];
-    let heldCount = 0;
+    let levels: Level[] = [];
+    let [levelCount, heldCount] = [0, 0];
     const isTicking = timeMs - this.#lastTickMs <= MINUTE_MS;
     const chosen = choose(this.#indices.values(), { timeMs, stepMs: this.pace.stepMs, isTicking });
     for (const index of this.#indices.values()) {
@@ -174,30 +174,34 @@ class Calculator implements Processor<Topic> {
       this.#latency.ticked(index, everyMs, timeMs);
       const status = this.#statusOf(tick, step);
       const fresh = tick.freshness.share === 1 ? "1.0000" : tick.freshness.share.toFixed(4);
-      seriesIds.forEach((id, at) => {
-        const level = { series: id, level: ofSeries(tick.levels, at), status, fresh };
-        levels.push(level);
-        if (singly) this.context.emit("levels.single", { ...level, timeMs }, id);
-      });
+      for (let at = 0; at < seriesIds.length; at++) {
+        const level = { series: ofSeries(seriesIds, at), level: ofSeries(tick.levels, at), status, fresh };
+        if (singly) this.context.emit("levels.single", { ...level, timeMs }, level.series);
+        if (levels.push(level) < LEVELS_PER_RECORD) continue;
+        // At once, so that few are still alive when garbage is collected.
+        this.context.emit("levels", { timeMs, levels });
+        levels = [];
+      }
+      levelCount += seriesIds.length;
+      this.#meters.ticked(status, seriesIds.length);
     }
     this.#metrics.held.set({ shard: this.context.shard }, heldCount);
     if (timeMs % MINUTE_MS === 0)
       this.#market.book.keepBoards(new Set([...this.#indices.values()].map(({ board }) => board)));
     if (timeMs % DAY_MS === 0) this.#market.closes.forgetBefore(addDays(utcDate(timeMs), -CLOSES_KEPT_DAYS));
-    if (levels.length === 0) return;
+    if (levelCount === 0) return;
     this.#lastTickMs = timeMs;
 
-    for (const packed of chunks(levels, LEVELS_PER_RECORD))
-      this.context.emit("levels", { timeMs, levels: packed });
+    if (levels.length > 0) this.context.emit("levels", { timeMs, levels });
     this.context.emit("ticks", {
       timeMs,
-      levelCount: levels.length,
+      levelCount,
       inputs: this.context.positions(),
       overdue: step.overdue,
     });
-    this.#meters.ticked(levels);
+
     this.#latency.stepped(timeMs);
-    this.#metrics.levels.inc(levels.length);
+    this.#metrics.levels.inc(levelCount);
     this.#metrics.lateness.observe(step.latenessMs / SECOND_MS);
   }
 

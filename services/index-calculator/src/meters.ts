@@ -1,5 +1,5 @@
 import { SECOND_MS } from "@laspeyres/market";
-import type { Context, Level, Metrics } from "@laspeyres/streaming";
+import type { Context, Metrics } from "@laspeyres/streaming";
 
 const TICK_STATUSES = ["live", "partial", "late", "stale", "delayed"];
 const CLOSE_STATUSES = ["official", "fallback"];
@@ -26,9 +26,8 @@ export class Meters {
     });
   }
 
-  ticked(levels: readonly Level[]): void {
-    const counts = this.#uncommitted;
-    for (const { status } of levels) counts.set(status, (counts.get(status) ?? 0) + 1);
+  ticked(status: string, levelCount: number): void {
+    this.#uncommitted.set(status, (this.#uncommitted.get(status) ?? 0) + levelCount);
   }
 
   committed(): void {

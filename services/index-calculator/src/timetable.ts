@@ -3,6 +3,7 @@ import {
   addDays,
   type Calendar,
   daysBetween,
+  entry,
   fixWindow,
   instant,
   type IsoDate,
@@ -30,6 +31,10 @@ export interface Timetable {
   readonly exchanges: ReadonlySet<string>;
   readonly needsRates: boolean;
 }
+
+/** One object for equal timetables stays in the processor's cache through a tick, where thousands would not. */
+const timetables = new Map<string, Timetable>();
+const MAX_SHARED = 1000;
 
 export function rollTimeMs({ intraday, calendar }: Rulebook, date: IsoDate, market: MarketData): number {
   if (intraday) return instant(date, intraday.from, intraday.zone) - ROLL_LEAD_MS;
@@ -71,7 +76,17 @@ export function timetableOf(
   // Waiting must not eat into the next day's ticks.
   const nextTickMs = intraday ? instant(addDays(date, 1), intraday.from, intraday.zone) : Infinity;
   const deadlineMs = Math.max(closeMs, Math.min(Math.max(closeMs + closeWaitMs, ...dayEndsMs), nextTickMs));
-  return { firstTickMs, lastTickMs, closeMs, deadlineMs, nextTickMs, exchanges, needsRates };
+  if (timetables.size > MAX_SHARED) timetables.clear();
+  const key = [firstTickMs, lastTickMs, closeMs, deadlineMs, nextTickMs, needsRates, ...exchanges].join();
+  return entry(timetables, key, () => ({
+    firstTickMs,
+    lastTickMs,
+    closeMs,
+    deadlineMs,
+    nextTickMs,
+    exchanges,
+    needsRates,
+  }));
 }
 
 /** The index's own calendar and its members' exchanges, where they end within 60 days of `date`. */

@@ -88,7 +88,7 @@ async function play(
     feed.pass(timeMs + 1);
     await feed.commit();
     await runtime.until(
-      () => runtime.reachedMs >= timeMs && store.all.some(({ points }) => points.length > 0),
+      () => runtime.reachedMs >= timeMs && store.all.some(({ last }) => last !== undefined),
     );
     if (timeMs === START.timeMs) {
       process.stdout.write(

@@ -25,7 +25,7 @@ export class LogRates {
   readonly #spots = new Map<string, Spot>();
   readonly #fixed = new Map<IsoDate, Rates>();
   readonly #current = new Map<IsoDate, Rates>();
-  readonly #live = new Map<string, LiveRates>();
+  readonly #live = new Map<IsoDate, Map<number | undefined, LiveRates>>();
   /** The date of the last fix that the clock has reached. */
   #lastFixDate: IsoDate = "";
 
@@ -81,9 +81,10 @@ export class LogRates {
 
   /** The current rates, for the fast path. */
   live(closedOn: IsoDate, decimals: number | undefined): LiveRates {
+    const byDecimals = entry(this.#live, closedOn, () => new Map<number | undefined, LiveRates>());
     return entry(
-      this.#live,
-      `${closedOn} ${decimals ?? ""}`,
+      byDecimals,
+      decimals,
       () => new LiveRates(this.current(closedOn), this.#lastFixDate, decimals),
     );
   }

@@ -98,6 +98,19 @@ export class AvroReader {
     return parse(this.bytes, start, this.at);
   }
 
+  /** As `name`, and quicker if it is the one expected. */
+  expectedName(expected = ""): string {
+    const { bytes, at } = this;
+    const { length } = expected;
+    if (length > MAX_NAME_BYTES || bytes[at] !== 2 * length) return this.name();
+    for (let same = 0; same < length; same++) {
+      const code = expected.charCodeAt(same);
+      if (code >= 0x80 || code !== bytes[at + 1 + same]) return this.name();
+    }
+    this.at += 1 + length;
+    return expected;
+  }
+
   array<Item>(read: (reader: AvroReader) => Item): Item[] {
     const items: Item[] = [];
     for (let count = this.long(); count !== 0; count = this.long()) {

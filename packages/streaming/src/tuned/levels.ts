@@ -1,18 +1,35 @@
+import { entry } from "@laspeyres/market";
 import type { Level, Levels } from "../messages.generated.js";
 import type { AvroReader } from "./avro-reader.js";
 import type { AvroWriter } from "./avro-writer.js";
 
+const MAX_REMEMBERED_RECORDS = 1000;
+/** Tick after tick has the same series in the same order. Each record's are kept under its first. */
+const seriesByFirst = new Map<string, string[]>();
+
 export function readLevels(reader: AvroReader): Levels {
-  return { timeMs: reader.timeMs(), levels: reader.array(readLevel) };
+  const timeMs = reader.timeMs();
+  let ids: string[] | undefined;
+  let before: Level | undefined;
+  let place = 0;
+  if (seriesByFirst.size > MAX_REMEMBERED_RECORDS) seriesByFirst.clear();
+  const levels = reader.array(() => {
+    const series = reader.expectedName(ids?.[place]);
+    ids ??= entry(seriesByFirst, series, () => []);
+    ids[place++] = series;
+    return (before = {
+      series,
+      level: reader.text(),
+      status: reader.expectedName(before?.status),
+      fresh: reader.expectedName(before?.fresh),
+    });
+  });
+  return { timeMs, levels };
 }
 
 export function writeLevels(writer: AvroWriter, { timeMs, levels }: Levels): void {
   writer.long(timeMs);
   writer.array(levels, writeLevel);
-}
-
-function readLevel(reader: AvroReader): Level {
-  return { series: reader.name(), level: reader.text(), status: reader.name(), fresh: reader.name() };
 }
 
 function writeLevel(writer: AvroWriter, level: Level): void {

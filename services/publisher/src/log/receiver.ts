@@ -4,6 +4,7 @@ import { BACKTESTED, type KeptClose } from "../state/close-history.js";
 import { checkLevel, checkTime } from "../state/frame.js";
 import type { SeriesRecord } from "../state/series-record.js";
 import type { Change, Observer, State } from "../state/state.js";
+import { addTick } from "../state/trace.js";
 import type { Topic } from "./inputs.js";
 
 const MIN_CLOSES_KEPT = 60;
@@ -95,8 +96,7 @@ export class Receiver implements Processor<Topic> {
     const frame = shard.pack(offset, value);
     const nowMs = state.nowMs();
     const maxPoints = state.series.size > MANY_SERIES ? POINTS.many : POINTS.few;
-    for (const one of [...shard.samples.splice(0), frame])
-      for (const series of one.layout.series) series.addTick(one, nowMs, maxPoints);
+    for (const one of [...shard.samples.splice(0), frame]) addTick(one, nowMs, maxPoints);
     shard.keep(frame, state.settings.keepLevels / known(state.log, "the log").shardCount);
     this.#announce({ kind: "ticks", frame });
   }

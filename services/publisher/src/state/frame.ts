@@ -10,11 +10,14 @@ export interface Tick {
 
 /** The series of a record, in order. Tick after tick has the same ones, so frames share it. */
 export interface Layout<Series> {
+  readonly ids: readonly string[];
   readonly series: readonly Series[];
   readonly positions: ReadonlyMap<string, number>;
 }
 
 const DECIMAL = /^-?\d+(\.\d+)?$/;
+/** All levels of a record take the room of its longest. */
+const MAX_CHARACTERS = 200;
 /** The end of the year 9999. */
 const MAX_TIME_MS = 253_402_200_000_000;
 
@@ -29,17 +32,26 @@ export function checkLevel(series: string, text: string): void {
 
 export function checkLevels({ timeMs, levels }: Levels): void {
   checkTime(timeMs);
-  for (const { series, level, fresh } of levels) {
+  let checkedFresh = "";
+  for (const { series, level, fresh = "", status } of levels) {
+    if (level.length + fresh.length + status.length > MAX_CHARACTERS)
+      throw new InputError(
+        `the level of ${series} takes more than ${MAX_CHARACTERS} characters with its status`,
+      );
     checkLevel(series, level);
-    if (fresh) checkLevel(series, fresh);
+    if (fresh && fresh !== checkedFresh) checkLevel(series, (checkedFresh = fresh));
   }
 }
 
-/** One record of `levels`, packed into one string, so that a kept level is no object for the collector to visit. */
+/** One record of `levels` in little room, with no object for the collector to visit for each. */
 export class Frame<Series = unknown> {
   readonly timeMs: number;
-  readonly #text: string;
-  readonly #ends: readonly number[];
+  readonly size: number;
+  /** Each level is padded to one width. */
+  readonly #levels: string;
+  /** Likewise each one's freshness and status; or one for all, as is usual. */
+  readonly #states: string;
+  readonly #hasOneState: boolean;
 
   constructor(
     readonly shard: number,
@@ -47,26 +59,25 @@ export class Frame<Series = unknown> {
     readonly layout: Layout<Series>,
     { timeMs, levels }: Levels,
   ) {
+    const [first] = levels;
     this.timeMs = timeMs;
-    const cells = levels.map(({ level, fresh = "", status }) => `${level} ${fresh} ${status}`);
-    let end = 0;
-    this.#ends = cells.map((cell) => (end += cell.length));
-    this.#text = cells.join("");
-  }
-
-  get size(): number {
-    return this.#ends.length;
+    this.size = levels.length;
+    this.#levels = padded(levels.map(({ level }) => level));
+    this.#hasOneState = levels.every(
+      ({ status, fresh }) => status === first?.status && fresh === first.fresh,
+    );
+    const told = this.#hasOneState ? levels.slice(0, 1) : levels;
+    this.#states = padded(told.map(({ fresh = "", status }) => `${fresh};${status}`));
   }
 
   at(position: number): Tick {
-    const cell = this.#text.slice(this.#ends[position - 1] ?? 0, this.#ends[position]);
-    const first = cell.indexOf(" ");
-    const second = cell.indexOf(" ", first + 1);
+    const state = this.#hasOneState ? this.#states : this.#cell(this.#states, position);
+    const gap = state.indexOf(";");
     return {
       timeMs: this.timeMs,
-      level: cell.slice(0, first),
-      fresh: cell.slice(first + 1, second) || undefined,
-      status: cell.slice(second + 1),
+      level: this.#cell(this.#levels, position),
+      fresh: state.slice(0, gap) || undefined,
+      status: state.slice(gap + 1),
     };
   }
 
@@ -74,4 +85,14 @@ export class Frame<Series = unknown> {
     const position = this.layout.positions.get(series);
     return position === undefined ? undefined : this.at(position);
   }
+
+  #cell(cells: string, position: number): string {
+    const width = cells.length / this.size;
+    return cells.slice(position * width, (position + 1) * width).trimStart();
+  }
+}
+
+function padded(cells: readonly string[]): string {
+  const width = cells.reduce((most, { length }) => Math.max(most, length), 0);
+  return cells.map((cell) => cell.padStart(width)).join("");
 }

@@ -3,7 +3,7 @@ import type { Settings } from "../settings.js";
 import { CloseHistory, type KeptClose } from "./close-history.js";
 import type { Frame, Tick } from "./frame.js";
 import type { IndexRecord } from "./index-record.js";
-import { type LocalDay, localDay } from "./local-days.js";
+import { Trace } from "./trace.js";
 
 export interface LevelEvent {
   readonly series: string;
@@ -19,52 +19,35 @@ export interface Surroundings {
   nowMs(): number;
 }
 
-/** Each divides the next, so the points of a day are the same whether it was thinned at once or as it went. */
-const STEPS_MS = [1, 5, 15, 60, 300, 900].map((seconds) => seconds * SECOND_MS);
-
 /** What is known of one series. */
 export class SeriesRecord {
   index: IndexRecord | undefined;
   shard = 0;
   readonly closes = new CloseHistory();
-  /** The outline of its newest day: the frame of its first tick in each step. */
-  points: Frame[] = [];
-  last: Frame | undefined;
-  #receivedMs = 0;
-  #day: LocalDay | undefined;
-  #stepMs = 0;
+  trace = Trace.NONE;
 
   constructor(
     readonly id: string,
     readonly surroundings: Surroundings,
   ) {}
 
-  addTick(frame: Frame, nowMs: number, maxPoints: number): void {
-    const { timeMs } = frame;
-    if (this.last && timeMs <= this.last.timeMs) return;
-    this.last = frame;
-    this.#receivedMs = nowMs;
-    if (!this.#day || timeMs >= this.#day.endMs) {
-      this.#day = localDay(timeMs, this.index?.rulebook?.intraday?.zone ?? "UTC");
-      [this.points, this.#stepMs] = [[], SECOND_MS];
-    }
-    if (this.#isInOneStep(this.points.at(-1), frame)) return;
-    this.points.push(frame);
-    const spanMs = timeMs - (this.points[0] ?? frame).timeMs;
-    if (spanMs < this.#stepMs * maxPoints) return;
-    this.#stepMs = STEPS_MS.find((stepMs) => spanMs < stepMs * maxPoints) ?? this.#stepMs;
-    this.points = this.points.filter((point, place, all) => !this.#isInOneStep(all[place - 1], point));
+  get zone(): string {
+    return this.index?.rulebook?.intraday?.zone ?? "UTC";
+  }
+
+  get last(): Frame | undefined {
+    return this.trace.last;
   }
 
   /** The close that is its newest level, if one is: a day's close comes after all of that day's ticks. */
   get standingClose(): KeptClose | undefined {
     const close = this.closes.last;
-    return close && close.date >= (this.#day?.date ?? "") ? close : undefined;
+    return close && close.date >= (this.trace.day?.date ?? "") ? close : undefined;
   }
 
   /** The day of its newest level. */
   get date(): IsoDate | undefined {
-    return this.standingClose?.date ?? this.#day?.date;
+    return this.standingClose?.date ?? this.trace.day?.date;
   }
 
   /** It is not being calculated, whatever its last level said. */
@@ -89,7 +72,7 @@ export class SeriesRecord {
     // Ticks that are being made up are old by nature, and say so themselves.
     const isOld =
       clock === "wall" && this.last.timeMs < limitMs && this.last.find(this.id)?.status !== "late";
-    return (isOld || this.#receivedMs < limitMs) && !this.standingClose;
+    return (isOld || this.trace.receivedMs < limitMs) && !this.standingClose;
   }
 
   /** Its newest level as it stands now. */
@@ -104,9 +87,5 @@ export class SeriesRecord {
       fresh: status ? undefined : point?.fresh,
       simulated: this.surroundings.settings.simulated || undefined,
     };
-  }
-
-  #isInOneStep(earlier: Frame | undefined, later: Frame): boolean {
-    return !!earlier && Math.floor(earlier.timeMs / this.#stepMs) === Math.floor(later.timeMs / this.#stepMs);
   }
 }

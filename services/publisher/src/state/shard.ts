@@ -74,9 +74,13 @@ export class Shard {
   #layoutOf({ levels }: Levels): Layout<SeriesRecord> {
     const key = `${levels.length} ${levels[0]?.series ?? ""} ${levels.at(-1)?.series ?? ""}`;
     const seen = this.#layouts.get(key);
-    if (seen?.series.every(({ id }, position) => id === levels[position]?.series)) return seen;
-    const series = levels.map((level) => this.seriesOf(level.series));
-    const layout = { series, positions: new Map(series.map(({ id }, position) => [id, position])) };
+    if (seen?.ids.every((id, position) => id === levels[position]?.series)) return seen;
+    const ids = levels.map(({ series }) => series);
+    const layout = {
+      ids,
+      series: ids.map(this.seriesOf),
+      positions: new Map(ids.map((id, position) => [id, position])),
+    };
     if (this.#layouts.size >= MAX_LAYOUTS) this.#layouts.clear();
     this.#layouts.set(key, layout);
     return layout;

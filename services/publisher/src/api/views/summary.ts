@@ -52,7 +52,7 @@ export function summaryOf(series: SeriesRecord): z.output<typeof Schemas.Summary
 }
 
 /** The outline of its newest day, up to its last tick. */
-export function outlineOf({ points, last }: SeriesRecord) {
+export function outlineOf({ trace: { points, last } }: SeriesRecord) {
   return !last || points.at(-1) === last ? points : [...points, last];
 }
 
