@@ -3,7 +3,7 @@ import { ours } from "./pipeline/contenders.js";
 import { checkLoads, describeLoad, reportOf, runLoad } from "./pipeline/load.js";
 import { FULL_SIZE, openRig, whyNotAtFullSize } from "./pipeline/rig.js";
 
-export const runs = 1;
+export const runs = 3;
 
 const BASE = { ...FULL_SIZE, rate: 80_000, indices: 1000, names: 50 };
 const CASES = {

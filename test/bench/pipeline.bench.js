@@ -3,7 +3,7 @@ import { bare, kafkaStreams, ours } from "./pipeline/contenders.js";
 import { checkLoads, describeLoad, reportOf, runLoad } from "./pipeline/load.js";
 import { FULL_SIZE, openRig, whyNoRig } from "./pipeline/rig.js";
 
-export const runs = 1;
+export const runs = 3;
 
 const TINY_SIZE = { instruments: 100, indices: 5, names: 10, shards: 1, patienceMs: 60_000, together: true };
 

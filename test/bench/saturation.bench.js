@@ -1,12 +1,12 @@
 // The pipeline's work at ever more quotes a second, beside Kafka Streams.
-import { bare, kafkaStreams, ours } from "./pipeline/contenders.js";
+import { kafkaStreams, ours } from "./pipeline/contenders.js";
 import { climb } from "./pipeline/ladder.js";
 import { checkLoads } from "./pipeline/load.js";
 import { FULL_SIZE, openRig, whyNotAtFullSize } from "./pipeline/rig.js";
 
-export const runs = 1;
+export const runs = 3;
 
-const RATES = [0.5, 1, 1.5, 2, 3, 4, 6, 8].map((millions) => millions * 1e6);
+const RATES = [0.5, 1, 2, 3, 4, 5, 6, 8].map((millions) => millions * 1e6);
 
 export async function prepare({ tiny, folder, onEnd }) {
   const skip = await whyNotAtFullSize(tiny);
@@ -22,13 +22,12 @@ export async function prepare({ tiny, folder, onEnd }) {
     contenders: [
       contender("ours", ours),
       { ...contender("Kafka Streams", streams.start), skip: streams.skip },
-      contender("bare", bare),
     ],
     check: checkLoads,
     ratios: [
       { of: "ours", to: "Kafka Streams", by: "quotes a CPU second", atLeast: 1 },
       { of: "ours", to: "Kafka Streams", by: "most held" },
-      { of: "ours", to: "bare", by: "quotes a CPU second" },
+      { of: "ours", to: "Kafka Streams", by: "quotes a CPU second at the most" },
     ],
   };
 }

@@ -1,37 +1,38 @@
 // The floor's first half: the newest price of each instrument, as a frame every 250 ms. No check, no saved state.
 import { chunks } from "@laspeyres/market";
-import { bus, follow, transactions } from "./child.js";
+import { frameOfRows, quotesInPlace } from "@laspeyres/streaming";
+import { bus, follow, slots, stocks, transactions } from "./child.js";
 import { TODAY } from "./universe.js";
 
 const SLICE_MS = 250;
 
 const commit = await transactions("bare-normalizer");
-const newest = new Map();
+const outlines = stocks.map(({ id }) => ({ id, kind: "trade", date: TODAY }));
+const [timesMs, prices] = [new Float64Array(stocks.length), new Float64Array(stocks.length)];
+const isNew = new Uint8Array(stocks.length);
+const rows = {
+  earlier: (slot) => outlines[slot],
+  newer: (slot) => ({ timeMs: timesMs[slot], low: prices[slot] }),
+};
 let dueMs;
 
 function seal(timeMs) {
   const changed = [];
-  for (const slot of newest.values()) {
-    if (slot.isNew) changed.push(slot);
-    slot.isNew = false;
-  }
+  for (let slot = 0; slot < isNew.length; slot++) if (isNew[slot]) changed.push(slot);
+  isNew.fill(0);
   const parts = changed.length > 0 ? chunks(changed, 10_000) : [[]];
-  commit(
-    parts.map((observations, part) =>
-      bus.record("prices", { timeMs, full: false, part, parts: parts.length, observations }),
-    ),
-  );
+  const outline = { timeMs, full: false, parts: parts.length, signals: [] };
+  commit(parts.map((items, part) => bus.record("prices", frameOfRows({ ...outline, part }, items, rows))));
 }
 
 await follow("quotes.raw", (batch) => {
   dueMs ??= Math.ceil(batch.timeMs / SLICE_MS) * SLICE_MS;
   for (; batch.timeMs > dueMs; dueMs += SLICE_MS) seal(dueMs);
-  for (const { id, timeMs, price } of batch.quotes) {
-    let slot = newest.get(id);
-    if (!slot) newest.set(id, (slot = { id, kind: "trade", timeMs, date: TODAY, price, isNew: true }));
-    slot.timeMs = timeMs;
-    slot.price = price;
-    slot.isNew = true;
+  for (const cursor = quotesInPlace(batch, slots); cursor.next();) {
+    const slot = cursor.idNumber;
+    timesMs[slot] = cursor.timeMs;
+    prices[slot] = cursor.low;
+    isNew[slot] = 1;
   }
 });
 process.send("ready");

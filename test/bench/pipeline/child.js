@@ -1,8 +1,14 @@
 // What the benchmark's own programs share: their settings, and a life no longer than the benchmark's.
-import { Bus, kafkaLog } from "@laspeyres/streaming";
+import { Bus, kafkaLog, SymbolNumbers } from "@laspeyres/streaming";
+import { universe } from "./universe.js";
 
 export const settings = JSON.parse(process.argv[2]);
 export const bus = await Bus.open(await kafkaLog(settings.connection), settings.layout);
+
+export const stocks = universe(settings.size.instruments);
+/** Each stock's place among them, by its id. */
+export const slots = new SymbolNumbers();
+for (const { id } of stocks) slots.numberOf(id);
 
 process.on("disconnect", () => process.exit());
 

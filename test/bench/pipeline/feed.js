@@ -1,8 +1,8 @@
 // The feed of every contender. Each batch is encoded once; sending it again only patches in its time and cents.
 import { setTimeout as sleep } from "node:timers/promises";
 import kafkajs from "kafkajs";
-import { bus, settings } from "./child.js";
-import { batchesPerSweep, penniesOf, timeOfBatch, universe } from "./universe.js";
+import { bus, settings, stocks } from "./child.js";
+import { batchesPerSweep, penniesOf, timeOfBatch } from "./universe.js";
 
 const SEND_EVERY_MS = 10;
 const BATCHES_PER_SEND = 25;
@@ -10,7 +10,7 @@ const BATCHES_PER_SEND = 25;
 const TIME_BYTES = 6;
 
 const { size, connection, offsetMs } = settings;
-const stocks = universe(size.instruments);
+
 const count = batchesPerSweep(size);
 const DIGITS = Array.from({ length: 100 }, (_, cents) =>
   Buffer.from(String(cents).padStart(2, "0")).readUInt16BE(),

@@ -1,7 +1,7 @@
 // Raises the load until ticks are late.
 import { describeLoad, reportOf, runLoad } from "./load.js";
 
-const STRETCH = { seconds: 12, warmUpSeconds: 3 };
+const STRETCH = { seconds: 10, warmUpSeconds: 2 };
 /** Compilers have work to do in the first stretch. */
 const FIRST_WARM_UP_SECONDS = 15;
 
