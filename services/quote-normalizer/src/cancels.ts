@@ -14,12 +14,13 @@ export function amendTrade(
   const track = listing.trade;
   if (track.held?.tradeKey === key) gate.release(listing, track, nowMs);
   if (track.parked?.tradeKey === key) track.parked = undefined;
-  gate.tracks.changed.add(track);
-  const { trail, last } = track;
+  gate.tracks.markChanged(track);
+  const [trail, last] = [[...track.trail], track.last];
   const place = trail.findLastIndex((entry) => entry.key === key);
   if (place < 0 || !last) return;
   const wasCurrent = place === trail.length - 1;
   trail.splice(place, 1, ...(replacement ? [replacement] : []));
+  track.trail = trail;
   if (!wasCurrent) return;
 
   const before = trail.at(-1);

@@ -1,5 +1,5 @@
 import { type IsoDate, MINUTE_MS, type Observation } from "@laspeyres/market";
-import { type Context, type Offer, Reference } from "@laspeyres/streaming";
+import { type Context, type Offer, Reference, TRAIL_LENGTH } from "@laspeyres/streaming";
 import type { Refusal } from "./checks.js";
 import type { Conflator } from "./conflator.js";
 import { Expectations } from "./expectations.js";
@@ -17,7 +17,6 @@ import { Signals } from "./signals.js";
 import { Standby } from "./standby.js";
 import { type Listing, type Track, Tracks, tracksOf } from "./track.js";
 
-const TRAIL_LENGTH = 8;
 /** A trade this long after a halt shows that the resumption was missed. */
 const HALT_OVER_MS = MINUTE_MS;
 
@@ -84,7 +83,7 @@ export class Gate {
 
   release(listing: Listing, track: Track, nowMs: number): void {
     track.held = undefined;
-    this.tracks.changed.add(track);
+    this.tracks.markChanged(track);
     if (!listing.trade.held && !listing.close.held)
       this.signals.set({ kind: "hold", subject: track.id, timeMs: nowMs, active: false });
   }
@@ -114,7 +113,7 @@ export class Gate {
   #markLone(listing: Listing, lone: Track | undefined): void {
     if (!lone && !listing.trade.isLone && !listing.quote.isLone && !listing.close.isLone) return;
     for (const track of tracksOf(listing)) {
-      if (track.isLone !== (track === lone)) this.tracks.changed.add(track);
+      if (track.isLone !== (track === lone)) this.tracks.markChanged(track);
       track.isLone = track === lone;
     }
   }
@@ -123,17 +122,20 @@ export class Gate {
   follow(track: Track, date: IsoDate, timeMs: number, price: string, tradeKey: string, nowMs: number): void {
     const { id, last } = track;
     const streak = last && timeMs - last.timeMs <= BUSY_GAP_MS ? Math.min(track.streak + 1, BUSY_STREAK) : 0;
-    if (streak !== track.streak || tradeKey || track.trail.length > 0) this.tracks.changed.add(track);
+    if (streak !== track.streak || tradeKey || track.hasTrail) this.tracks.markChanged(track);
     track.streak = streak;
-    if (track.trail.length > 0 && (!tradeKey || last?.date !== date)) track.trail = [];
-    if (tradeKey) {
+    const isSameDay = last?.date === date;
+    if (track.hasTrail && (!tradeKey || !isSameDay)) track.trail = [];
+    if (tradeKey && !this.tracks.appendTrade(track.number, tradeKey, price)) {
       // The entry with no key is what a cancel of all the others goes back to; "" stands for the last close.
-      if (track.trail.length === 0)
-        track.trail.push({ key: "", price: last?.date === date ? (last.price ?? "") : "" });
+      const trail = track.hasTrail
+        ? [...track.trail]
+        : [{ key: "", price: isSameDay ? (last.price ?? "") : "" }];
       // A trade that was sent twice must go with one cancel.
-      const copy = track.trail.findIndex(({ key }) => key === tradeKey);
-      if (copy >= 0) track.trail.splice(copy, 1);
-      if (track.trail.push({ key: tradeKey, price }) > TRAIL_LENGTH) track.trail.shift();
+      const copy = trail.findIndex(({ key }) => key === tradeKey);
+      if (copy >= 0) trail.splice(copy, 1);
+      if (trail.push({ key: tradeKey, price }) > TRAIL_LENGTH) trail.shift();
+      track.trail = trail;
     }
     const { haltedSinceMs } = this.signals;
     if (haltedSinceMs.size > 0 && timeMs > (haltedSinceMs.get(id) ?? Infinity) + HALT_OVER_MS)
@@ -144,7 +146,7 @@ export class Gate {
     const { observation, arrivedMs } = offer;
     const track = listing[observation.kind];
     track.held = offer;
-    this.tracks.changed.add(track);
+    this.tracks.markChanged(track);
     const detail =
       describe(observation, jump) +
       (jump.reason === "unit"

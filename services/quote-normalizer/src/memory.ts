@@ -3,7 +3,7 @@ import type { FxFault, NormalizerMemory, Signal } from "@laspeyres/streaming";
 import type { Gate } from "./gate.js";
 import type { Notebook } from "./notebook.js";
 import type { Spots } from "./spots.js";
-import { PRIMARY } from "./track.js";
+import { PRIMARY, type Track } from "./track.js";
 
 const ITEMS_PER_RECORD = 1000;
 /** A restore reads at most this many commits' changes. */
@@ -38,21 +38,10 @@ export class Memory {
 
   /** The records of one commit. */
   save(timeMs: number): NormalizerMemory[] {
-    const { changed } = this.gate.tracks;
+    const changed = this.gate.tracks.takeChanged();
     const full = this.#sinceFull >= CHANGES_PER_FULL;
     const pending = { signals: this.gate.signals.pending, faults: [...this.spots.faults] };
-    const tracks = full
-      ? this.gate.tracks.all.filter(
-          (track) =>
-            track.held ??
-            track.parked ??
-            (changed.has(track) ||
-              track.isLone ||
-              track.rank !== PRIMARY ||
-              track.streak + track.trail.length > 0),
-        )
-      : [...changed];
-    changed.clear();
+    const tracks = full ? this.#notable(new Set(changed)) : changed;
     const none = { timeMs, full: false, tracks: [], notes: [], signals: [], faults: [] };
     const records: NormalizerMemory[] = [
       ...chunks(tracks, ITEMS_PER_RECORD).map((part) => ({
@@ -70,5 +59,14 @@ export class Memory {
     // A restore takes what is pending from the last record.
     const all = [...records.slice(0, -1), { ...(records.at(-1) ?? none), ...pending }];
     return all.map((record, index) => ({ ...record, full: full && index === 0 }));
+  }
+
+  #notable(changed: ReadonlySet<Track>): Track[] {
+    return this.gate.tracks.all.filter(
+      (track) =>
+        track.held ??
+        track.parked ??
+        (changed.has(track) || track.isLone || track.rank !== PRIMARY || track.streak > 0 || track.hasTrail),
+    );
   }
 }

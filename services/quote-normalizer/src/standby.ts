@@ -34,14 +34,14 @@ export class Standby {
     if (parked && (parked.rank < offer.rank || parked.observation.timeMs > offer.observation.timeMs)) return;
     track.parked = { ...offer, arrivedMs: parked?.arrivedMs ?? offer.arrivedMs };
     this.#waiting.add(track);
-    this.tracks.changed.add(track);
+    this.tracks.markChanged(track);
   }
 
   /** This feed's price has been accepted. */
   settle(track: Track, { feed, rank }: Offer): void {
     if (!track.parked && rank === track.rank) return;
     track.parked = undefined;
-    this.tracks.changed.add(track);
+    this.tracks.markChanged(track);
     if (rank === track.rank) return;
     if (track.rank !== PRIMARY && this.#count(track.feed, -1) === 0)
       this.context.notice(
@@ -69,7 +69,7 @@ export class Standby {
       this.#waiting.delete(track);
       if (!parked) continue;
       track.parked = undefined;
-      this.tracks.changed.add(track);
+      this.tracks.markChanged(track);
       if (isNews(parked.observation, track, takeoverMsOf(parked.feed))) offers.push(parked);
     }
     return offers;

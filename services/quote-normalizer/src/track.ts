@@ -1,7 +1,8 @@
-import { entry, type Observation, shortFloat } from "@laspeyres/market";
-import type { Offer, TrackMemory, TrailEntry } from "@laspeyres/streaming";
+import { entry, grown, known, type Observation, shortFloat } from "@laspeyres/market";
+import { MemoryWithTrail, type Offer, type TrackMemory, type TrailEntry, Trails } from "@laspeyres/streaming";
 
 export const PRIMARY = 1;
+const NONE = [] as const;
 
 /** A float that is only ever compared: what is published is the text. */
 export function valueOf({ kind, price, bid, ask }: Observation): number {
@@ -37,36 +38,51 @@ export class Track {
   held: Offer | undefined;
   /** A backup's price, which waits to see whether a better feed has gone quiet. */
   parked: Offer | undefined;
-  /** The day's last few trades, oldest first, for a cancel to go back to. */
-  trail: TrailEntry[] = [];
 
   constructor(
     readonly id: string,
     readonly kind: Observation["kind"],
+    /** Its listing's, from 0. */
+    readonly number: number,
+    private readonly trails: Trails,
   ) {}
+
+  /** The day's last few trades, oldest first, for a cancel to go back to. */
+  get trail(): readonly TrailEntry[] {
+    return this.hasTrail ? this.trails.get(this.number) : [];
+  }
+
+  set trail(entries: readonly TrailEntry[]) {
+    if (this.kind === "trade") this.trails.set(this.number, entries);
+  }
+
+  get hasTrail(): boolean {
+    return this.kind === "trade" && !this.trails.isEmpty(this.number);
+  }
 
   get value(): number {
     return (this.low + this.high) / 2;
   }
 
   get memory(): TrackMemory {
-    const { id, kind, rank, feed, streak, isLone, held, parked, trail } = this;
-    return {
+    const { id, kind, rank, feed, streak, isLone, held, parked } = this;
+    const memory = {
       id,
       kind,
       rank,
       feed,
       streak,
       isLone,
-      held: held ? [held] : [],
-      parked: parked ? [parked] : [],
-      trail,
+      held: held ? [held] : NONE,
+      parked: parked ? [parked] : NONE,
+      trail: NONE,
     };
+    return this.hasTrail ? new MemoryWithTrail(memory, this.trails, this.number) : memory;
   }
 
   recall({ rank, feed, streak, isLone, held, parked, trail }: TrackMemory): void {
     [this.rank, this.feed, this.streak, this.isLone] = [rank, feed, streak, isLone];
-    [this.held, this.parked, this.trail] = [held[0], parked[0], [...trail]];
+    [this.held, this.parked, this.trail] = [held[0], parked[0], trail];
   }
 
   /** An older one changes nothing. */
@@ -85,18 +101,48 @@ export function tracksOf({ trade, quote, close }: Listing): Track[] {
 
 export class Tracks {
   readonly #listings = new Map<string, Listing>();
-  /** Those whose memory has changed since the last commit. */
-  readonly changed = new Set<Track>();
+  readonly #trails = new Trails();
+  /** The tracks of trades, by number. */
+  readonly #trades: Track[] = [];
+  /** Those whose memory has changed since the last commit; but a trade's track has a flag, which needs only its number. */
+  readonly #changed = new Set<Track>();
+  #isChanged = new Uint8Array(0);
 
   of(id: string): Listing {
-    return entry(this.#listings, id, () => ({
-      trade: new Track(id, "trade"),
-      quote: new Track(id, "quote"),
-      close: new Track(id, "close"),
-    }));
+    return entry(this.#listings, id, () => {
+      const number = this.#trades.length;
+      const track = (kind: Observation["kind"]) => new Track(id, kind, number, this.#trails);
+      const listing = { trade: track("trade"), quote: track("quote"), close: track("close") };
+      if (this.#trades.push(listing.trade) > this.#isChanged.length)
+        this.#isChanged = grown(this.#isChanged, new Uint8Array(2 * number + 1));
+      return listing;
+    });
   }
 
   get all(): Track[] {
     return [...this.#listings.values()].flatMap(tracksOf);
+  }
+
+  markChanged(track: Track): void {
+    if (track.kind === "trade") this.#isChanged[track.number] = 1;
+    else this.#changed.add(track);
+  }
+
+  /** Those marked since the last call. */
+  takeChanged(): Track[] {
+    const [changed, flags] = [[...this.#changed], this.#isChanged];
+    if (changed.length > 0) this.#changed.clear();
+    for (let number = flags.indexOf(1); number >= 0; number = flags.indexOf(1, number + 1)) {
+      changed.push(known(this.#trades[number], "a changed track"));
+      flags[number] = 0;
+    }
+    return changed;
+  }
+
+  /** The short way to add a trade to a trail of its date, by the track's number. False if that takes more. */
+  appendTrade(number: number, key: string, price: string): boolean {
+    if (!this.#trails.append(number, key, price)) return false;
+    this.#isChanged[number] = 1;
+    return true;
   }
 }

@@ -2,6 +2,38 @@ import { QUOTE_KINDS } from "@laspeyres/market";
 import type { NormalizerMemory, Offer, TrackMemory, TrailEntry } from "../messages.generated.js";
 import type { AvroWriter } from "./avro-writer.js";
 import { writeObservation, writeSignal } from "./price-frame.js";
+import type { Trails } from "./trails.js";
+
+/** A track's memory whose trail stays in `trails`. It must be encoded before that changes. */
+export class MemoryWithTrail implements TrackMemory {
+  readonly id;
+  readonly kind;
+  readonly rank;
+  readonly feed;
+  readonly streak;
+  readonly isLone;
+  readonly held;
+  readonly parked;
+
+  constructor(
+    memory: Omit<TrackMemory, "trail">,
+    readonly trails: Trails,
+    readonly number: number,
+  ) {
+    this.id = memory.id;
+    this.kind = memory.kind;
+    this.rank = memory.rank;
+    this.feed = memory.feed;
+    this.streak = memory.streak;
+    this.isLone = memory.isLone;
+    this.held = memory.held;
+    this.parked = memory.parked;
+  }
+
+  get trail(): readonly TrailEntry[] {
+    return this.trails.get(this.number);
+  }
+}
 
 /** It goes with every frame while feeds number their trades. Only a restore reads it, so avsc does that. */
 export function writeNormalizerMemory(writer: AvroWriter, memory: NormalizerMemory): void {
@@ -29,7 +61,8 @@ function writeTrack(writer: AvroWriter, track: TrackMemory): void {
   writer.int(track.streak);
   writer.array(track.held, writeOffer);
   writer.array(track.parked, writeOffer);
-  writer.array(track.trail, writeTrailEntry);
+  const isWritten = track instanceof MemoryWithTrail && track.trails.write(track.number, writer);
+  if (!isWritten) writer.array(track.trail, writeTrailEntry);
   writer.boolean(track.isLone);
 }
 
