@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { entryMs, stampMs } from "./fix/times.js";
+import { fix, parserOf } from "./feed.fixture.js";
 import { FlatItems } from "./flat-items.js";
 import { asList, asText, member, parseJson, textOf } from "./json.js";
 import { countedMs, isoTimeMs } from "./values.js";
@@ -37,26 +37,40 @@ test("what the scanner takes, whole or damaged, the general parser reads the sam
   fc.assert(property, { numRuns: 300 });
 });
 
-const MINUTE_MS = Date.UTC(2024, 2, 12, 15, 30);
+const DAY_START_MS = Date.UTC(2024, 2, 12);
+const [parseAlpaca, parseFix] = ["alpaca", "fix"].map(parserOf);
+
+function timeIn({ events, malformed }) {
+  if (malformed.length > 0) throw new Error(malformed[0]);
+  return events[0].timeMs;
+}
+
+const dashed = (date) => date.replace(/(....)(..)/, "$1-$2-");
+const entryTime = (sent, more) => timeIn(parseFix(fix(`35=X|52=${sent}|268=1|279=0|269=2|55=A${more}`)));
+const DATED_READERS = [
+  (date, clock) => isoTimeMs(`${dashed(date)}T${clock}Z`),
+  (date, clock) => timeIn(parseAlpaca(`[{"T":"x","t":"${dashed(date)}T${clock}Z"}]`)),
+  (date, clock) => entryTime(`${date}-${clock}`, ""),
+  (date, clock) => entryTime("20240312-16:00:00", `|272=${date}|273=${clock}`),
+];
+const BAD_SECONDS = ["60", "7", "07.", "07,5", "07.1x", "07.1234x", "07.1234567890123", "0:", "/9", ""];
 
 test.each([
-  ["07", 7000],
-  ["07.5", 7500],
-  ["07.123000000", 7123],
-  ["07.123000000001", 7124],
-  ["59.9999", 60_000],
-  ...["60", "7", "07.", "07,5", "07.1x", "07.1234x", "07.1234567890123", ""].map((bad) => [bad, undefined]),
-])("the seconds %j are read the same in a new minute and in a known one", (seconds, expectedMs) => {
-  const readers = [
-    (time) => isoTimeMs(`2024-03-12T${time}Z`),
-    (time) => stampMs(`20240312-${time}`),
-    (time) => entryMs(undefined, time, MINUTE_MS),
-  ];
-  for (const read of readers) {
-    for (const before of ["15:29:59.9999", "15:30:59.9999"]) {
-      read(before);
-      if (expectedMs === undefined) expect(() => read(`15:30:${seconds}`)).toThrow("the time");
-      else expect(read(`15:30:${seconds}`)).toBe(MINUTE_MS + expectedMs);
+  ["00:01:07", 67_000],
+  ["01:00:07.5", 3_607_500],
+  ["00:00:07.123000000", 7123],
+  ["00:00:07.123000000001", 7124],
+  ["23:59:59.9999", 86_400_000],
+  ...[...BAD_SECONDS.map((bad) => `15:30:${bad}`), "24:00:00", "15:60:00", "15-30:00", "15:30-00"].map(
+    (bad) => [bad, undefined],
+  ),
+])("the clock %j is read the same on a new date and on a known one", (clock, expectedMs) => {
+  const undated = (date, time) => entryTime(`${date}-22:00:00`, `|273=${time}`);
+  for (const read of expectedMs === 86_400_000 ? DATED_READERS : [...DATED_READERS, undated]) {
+    for (const before of ["20240311", "20240312"]) {
+      read(before, "23:59:59.9999");
+      if (expectedMs === undefined) expect(() => read("20240312", clock)).toThrow("the time");
+      else expect(read("20240312", clock)).toBe(DAY_START_MS + expectedMs);
     }
   }
 });

@@ -1,4 +1,4 @@
-import { Codes } from "./codes.js";
+import { Codes, type Reading } from "./codes.js";
 
 const [QUOTE, COMMA, MINUS, POINT, ZERO, NINE, COLON] = [34, 44, 45, 46, 48, 57, 58];
 const [OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [91, 92, 93, 123, 125];
@@ -46,6 +46,15 @@ export class FlatItems {
   text(key: string): string {
     const word = this.#find(packKey(key), this.#from, this.#to);
     return word < 0 ? "" : this.#valueText(this.#words[word + 1] ?? 0, this.#words[word + 2] ?? 0);
+  }
+
+  /** A text, read where it lies. NaN for any other value. */
+  number(key: string, read: Reading): number {
+    const word = this.#find(packKey(key), this.#from, this.#to);
+    if (word < 0) return NaN;
+    const { bytes } = this.#codes;
+    const start = this.#words[word + 1] ?? 0;
+    return bytes[start] === QUOTE ? read(bytes, start + 1, (this.#words[word + 2] ?? 0) - 1) : NaN;
   }
 
   texts(key: string): readonly string[] {

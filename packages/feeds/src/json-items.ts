@@ -1,4 +1,5 @@
 import type { Sink } from "./adapter.js";
+import type { Reading } from "./codes.js";
 import { FlatItems } from "./flat-items.js";
 import { asList, asText, eachItem, member, parseJson, reportMalformed, textOf } from "./json.js";
 
@@ -6,6 +7,8 @@ import { asList, asText, eachItem, member, parseJson, reportMalformed, textOf } 
 export interface JsonItem {
   /** "" for anything but text, a number or a truth value. */
   text(key: string): string;
+  /** A shortcut to what `read` makes of a text. It may give NaN whatever the value. */
+  number(key: string, read: Reading): number;
   /** A lone value is a list of one. */
   texts(key: string): readonly string[];
 }
@@ -26,5 +29,9 @@ export function eachJsonItem(message: string, sink: Sink, use: (item: JsonItem, 
 }
 
 function itemOf(value: unknown): JsonItem {
-  return { text: (key) => textOf(value, key), texts: (key) => asList(member(value, key)).map(asText) };
+  return {
+    text: (key) => textOf(value, key),
+    number: () => NaN,
+    texts: (key) => asList(member(value, key)).map(asText),
+  };
 }

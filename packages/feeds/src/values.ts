@@ -1,4 +1,5 @@
 import { InputError, isIsoDate, parseDecimal } from "@laspeyres/market";
+import { Codes, type Reading, RecentDay } from "./codes.js";
 
 export function quoted(text: string): string {
   return `"${text.length > 60 ? `${text.slice(0, 60)}...` : text}"`;
@@ -7,7 +8,7 @@ export function quoted(text: string): string {
 /** V8 copies a slice up to this length. A longer one would keep its whole message in memory. */
 const MAX_COPIED_SLICE = 12;
 
-const [POINT, ZERO, NINE, COLON] = [46, 48, 57, 58];
+const [POINT, ZERO, NINE, LETTER_Z] = [46, 48, 57, 90];
 
 /** A part of a message, to be kept for longer than the message. */
 export function detached(text: string): string {
@@ -37,71 +38,38 @@ export function fractionMs(digits: string): number {
 
 const ISO_TIME =
   /^(\d{4}-\d\d-\d\d)[T ]((?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d)(?:\.(\d{1,12}))?(Z|[+-](?:[01]\d|2[0-3]):?[0-5]\d)$/;
-const DATE_LENGTH = "YYYY-MM-DD".length;
-/** The last date that was read in full. Nearly every time falls on it. */
-let recent = { date: "", digits: NaN, dayMs: NaN };
+let checkedDate = "";
+const recentDay = new RecentDay();
+const codes = new Codes();
 
-/** NaN unless that part of the text is all digits. */
-export function wholeNumber(text: string, start: number, end: number): number {
-  let number = 0;
-  for (let at = start; at < end; at++) {
-    const code = text.charCodeAt(at);
-    if (!(code >= ZERO && code <= NINE)) return NaN;
-    number = number * 10 + (code - ZERO);
-  }
-  return start < end ? number : NaN;
-}
-
-/** Over 99 unless both are digits. */
-function twoDigits(text: string, at: number): number {
-  const tens = text.charCodeAt(at) - ZERO;
-  const units = text.charCodeAt(at + 1) - ZERO;
-  return tens >= 0 && units >= 0 && units <= 9 ? tens * 10 + units : 100;
-}
-
-/** The time since midnight. NaN unless that part of the text is HH:MM:SS, with up to 12 decimals. It rounds up too. */
-export function clockMs(text: string, start: number, end: number): number {
-  const point = start + "HH:MM:SS".length;
-  if (end !== point && (end < point + 2 || end > point + 13 || text.charCodeAt(point) !== POINT)) return NaN;
-  if (text.charCodeAt(start + 2) !== COLON || text.charCodeAt(start + 5) !== COLON) return NaN;
-  const hours = twoDigits(text, start);
-  const minutes = twoDigits(text, start + 3);
-  const seconds = twoDigits(text, start + 6);
-  if (hours > 23 || minutes > 59 || seconds > 59) return NaN;
-  let timeMs = (hours * 60 + minutes) * 60 + seconds;
-  let finer = 0;
-  for (let at = point + 1; at < end || at <= point + 3; at++) {
-    const digit = at < end ? text.charCodeAt(at) - ZERO : 0;
-    if (digit < 0 || digit > 9) return NaN;
-    if (at <= point + 3) timeMs = timeMs * 10 + digit;
-    else finer |= digit;
-  }
-  return finer > 0 ? timeMs + 1 : timeMs;
-}
+/** The usual case of `isoTimeMs`: in UTC, and on the date of the last. */
+export const recentIsoMs: Reading = (bytes, start, end) =>
+  bytes[end - 1] === LETTER_Z ? recentDay.timeMs(bytes, start, end - 1) : NaN;
 
 export function isoTimeMs(text: string): number {
-  const end = text.length - 1;
-  const isRecent =
-    end > DATE_LENGTH && text[end] === "Z" && text[DATE_LENGTH] === "T" && dateDigits(text) === recent.digits;
-  const quickMs = isRecent ? recent.dayMs + clockMs(text, DATE_LENGTH + 1, end) : NaN;
+  codes.load(text);
+  const quickMs = recentIsoMs(codes.bytes, 0, text.length);
   if (!Number.isNaN(quickMs)) return quickMs;
   const [, date, time, fraction = "", offset] = ISO_TIME.exec(text) ?? [];
-  if (!date || !time || !offset || (date !== recent.date && !isIsoDate(date)))
+  if (!date || !time || !offset || (date !== checkedDate && !isIsoDate(date)))
     throw new InputError(`the time ${quoted(text)} is not ISO 8601 with an offset`);
-  if (date !== recent.date) recent = { date, digits: dateDigits(date), dayMs: Date.parse(date) };
+  checkedDate = date;
+  recentDay.remember(text.slice(0, date.length + 1), date);
   return Date.parse(`${date}T${time}${offset}`) + fractionMs(fraction);
 }
 
-/** YYYYMMDD, or NaN unless the text starts with YYYY-MM-DD. */
-function dateDigits(text: string): number {
-  if (text[4] !== "-" || text[7] !== "-") return NaN;
-  return wholeNumber(text, 0, 4) * 10_000 + wholeNumber(text, 5, 7) * 100 + wholeNumber(text, 8, 10);
+function digitAt(text: string, at: number): number {
+  const digit = text.charCodeAt(at) - ZERO;
+  return digit >= 0 && digit <= 9 ? digit : NaN;
 }
 
 /** A count of 10^-`digits` seconds. It is cut as text, since nanoseconds pass 2^53. */
 export function countedMs(text: string, digits: number): number {
-  const quickMs = digits === 3 && text.length === 13 ? wholeNumber(text, 0, text.length) : NaN;
-  if (quickMs >= 0) return quickMs;
+  if (digits === 3 && text.length === 13) {
+    let milliseconds = 0;
+    for (let at = 0; at < text.length; at++) milliseconds = milliseconds * 10 + digitAt(text, at);
+    if (milliseconds >= 0) return milliseconds;
+  }
   const [, whole, fraction = ""] = /^(\d{1,20})(?:\.(\d{1,12}))?$/.exec(text) ?? [];
   const padded = whole?.padStart(digits + 1, "0") ?? "";
   const seconds = padded.slice(0, padded.length - digits);

@@ -1,7 +1,7 @@
 import { InputError } from "@laspeyres/market";
 import type { Adapter, FeedEvent, Sink } from "../adapter.js";
 import { eachJsonItem, type JsonItem } from "../json-items.js";
-import { isoTimeMs, shifted } from "../values.js";
+import { isoTimeMs, recentIsoMs, shifted } from "../values.js";
 
 /** The consolidated tapes' letters for a trade that does not set the last price. */
 const EXCLUDING = new Set("4 7 C G H I M N P Q R T U V Z".split(" "));
@@ -25,7 +25,7 @@ function read(item: JsonItem, sink: Sink): void {
       return sink.event({
         id: item.text("S"),
         kind: letters.some((letter) => CLOSING.includes(letter)) ? "close" : "trade",
-        timeMs: isoTimeMs(item.text("t")),
+        timeMs: timeOf(item),
         venue: item.text("x") || "?",
         price: shifted(item.text("p"), 0),
         condition: excluding(item, letters),
@@ -36,7 +36,7 @@ function read(item: JsonItem, sink: Sink): void {
       return sink.event({
         id: item.text("S"),
         kind: "quote",
-        timeMs: isoTimeMs(item.text("t")),
+        timeMs: timeOf(item),
         venue: item.text("x") || "?",
         bid: shifted(item.text("bp"), 0),
         ask: shifted(item.text("ap"), 0),
@@ -62,8 +62,13 @@ function read(item: JsonItem, sink: Sink): void {
   }
 }
 
+function timeOf(item: JsonItem): number {
+  const quickMs = item.number("t", recentIsoMs);
+  return Number.isNaN(quickMs) ? isoTimeMs(item.text("t")) : quickMs;
+}
+
 function news(item: JsonItem, kind: FeedEvent["kind"]): FeedEvent {
-  return { id: item.text("S"), kind, timeMs: isoTimeMs(item.text("t")), venue: item.text("x") || "?" };
+  return { id: item.text("S"), kind, timeMs: timeOf(item), venue: item.text("x") || "?" };
 }
 
 /** Tape C writes an average price as W, and its B is a bunched trade, which counts. */

@@ -1,9 +1,9 @@
 import { InputError } from "@laspeyres/market";
-import { Codes } from "../codes.js";
-import { wholeNumber } from "../values.js";
+import { Codes, hasAt, type Reading, wholeNumber } from "../codes.js";
 import { checkFix } from "./message.js";
 
 const [SEPARATOR, ZERO, EQUALS] = [1, 48, 61];
+const START = new TextEncoder().encode("8=FIX");
 /** The tags that market data is read from. */
 const TAGS = [
   35, 48, 52, 55, 268, 269, 270, 272, 273, 275, 277, 278, 279, 280, 286, 290, 326, 1003, 1023,
@@ -71,6 +71,14 @@ export class Fields {
     return this.#filled & (1 << slot) ? this.#value(this.#slots[slot] ?? 0) : undefined;
   }
 
+  /** As `get`, but read where it lies. NaN if it is missing. */
+  number(tag: Tag, read: Reading): number {
+    const slot = SLOTS[tag] ?? 0;
+    if ((this.#filled & (1 << slot)) === 0) return NaN;
+    const word = this.#slots[slot] ?? 0;
+    return read(this.#codes.bytes, this.#words[word + 1] ?? 0, this.#words[word + 2] ?? 0);
+  }
+
   #find(tag: number, from: number): number {
     let word = from;
     while (word < this.#end && this.#words[word] !== tag) word += 3;
@@ -128,17 +136,17 @@ export class Fields {
 
   /** Whether `checkFix` would take the scanned message as it is. */
   #isWhole(sum: number): boolean {
-    const message = this.#message;
+    const { bytes } = this.#codes;
     const words = this.#words;
     const end = this.#end;
     if (sum < 0 || end < 6 || words[3] !== 9 || words[end] !== 10) return false;
-    const { length } = message;
+    const { length } = this.#message;
     const bodyLength = (words[end - 1] ?? 0) - (words[5] ?? 0);
     return (
-      message.startsWith("8=FIX") &&
-      wholeNumber(message, words[4] ?? 0, words[5] ?? 0) === bodyLength &&
+      hasAt(bytes, 0, START) &&
+      wholeNumber(bytes, words[4] ?? 0, words[5] ?? 0) === bodyLength &&
       words[end + 1] === length - 4 &&
-      wholeNumber(message, length - 4, length - 1) === sum % 256
+      wholeNumber(bytes, length - 4, length - 1) === sum % 256
     );
   }
 }

@@ -1,11 +1,12 @@
 import { InputError } from "@laspeyres/market";
 import type { Adapter, Sink } from "../adapter.js";
+import { wholeNumber } from "../codes.js";
 import { reportMalformed } from "../json.js";
 import { shifted } from "../values.js";
 import { ChangedBooks } from "./changed-books.js";
 import type { BookChange, Side } from "./depth.js";
 import { Fields } from "./fields.js";
-import { entryMs, stampMs } from "./times.js";
+import { entryMs, sendingMs } from "./times.js";
 
 /** Tag 269: a trade, an index's value, a close. */
 const PRICES = new Map<string, "trade" | "close">([
@@ -30,13 +31,9 @@ export const fixMarketData: Adapter = (message, sink) => {
   const type = fields.first(35) ?? "";
   if (type !== "W" && type !== "X" && type !== "f") return sink.skip(`35=${type}`);
   const count = fields.group(268, type === "W" ? 269 : 279);
-  const stated = fields.get(268);
-  const isCounted =
-    stated === undefined
-      ? count === 0 && fields.get(35) === "f"
-      : stated === String(count) || Number(stated) === count;
-  if (!isCounted) throw new InputError(`tag 268 must count the entries, of which there are ${count}`);
-  const sentMs = stampMs(fields.get(52) ?? "");
+  if (!isCounted(fields, count))
+    throw new InputError(`tag 268 must count the entries, of which there are ${count}`);
+  const sentMs = sendingMs(fields);
   let symbol = symbolOf(fields);
   let date: string | undefined;
   const books = new ChangedBooks(sink, type === "W");
@@ -48,7 +45,7 @@ export const fixMarketData: Adapter = (message, sink) => {
     date = fields.get(272) ?? date;
     try {
       if (!symbol) throw new InputError("an entry has no symbol in tag 55 or 48");
-      readEntry(fields, symbol, entryMs(date, fields.get(273), sentMs), books, sink);
+      readEntry(fields, symbol, entryMs(date, fields, sentMs), books, sink);
     } catch (error) {
       reportMalformed(error, sink);
     }
@@ -56,6 +53,12 @@ export const fixMarketData: Adapter = (message, sink) => {
   if (type === "W" && count === 0) sink.notes.set(symbol, "");
   books.report();
 };
+
+function isCounted(head: Fields, count: number): boolean {
+  if (head.number(268, wholeNumber) === count) return true;
+  const stated = head.get(268);
+  return stated === undefined ? count === 0 && head.get(35) === "f" : Number(stated) === count;
+}
 
 function readEntry(entry: Fields, id: string, timeMs: number, books: ChangedBooks, sink: Sink): void {
   const code = entry.get(279) ?? "0";
