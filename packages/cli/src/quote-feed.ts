@@ -10,6 +10,7 @@ const COMMITS_AHEAD = 4;
 export class QuoteFeed {
   /** The arrival time of the latest quote. One that is out of order arrives late, at this time. */
   timeMs = -Infinity;
+  #stepEndMs = -Infinity;
   #quotes: Quote[] = [];
   #fxQuotes: FxQuote[] = [];
   #records: OutgoingRecord[] = [];
@@ -41,7 +42,7 @@ export class QuoteFeed {
   /** Says that nothing more will arrive before `timeMs`. */
   pass(timeMs: number): void {
     if (this.#quotes.length + this.#fxQuotes.length > 0) this.#endBatch();
-    this.timeMs = Math.max(this.timeMs, timeMs);
+    this.#reach(timeMs);
     this.#endBatch();
   }
 
@@ -60,14 +61,15 @@ export class QuoteFeed {
 
   /** A batch counts from its own time, so it must not hold quotes of two steps. */
   #arrive(timeMs: number): void {
-    const { stepMs } = this.settings;
     const count = this.#quotes.length + this.#fxQuotes.length;
-    if (
-      count >= QUOTES_PER_BATCH ||
-      (count > 0 && Math.ceil(timeMs / stepMs) > Math.ceil(this.timeMs / stepMs))
-    )
-      this.#endBatch();
-    this.timeMs = Math.max(this.timeMs, timeMs);
+    if (count >= QUOTES_PER_BATCH || (count > 0 && timeMs > this.#stepEndMs)) this.#endBatch();
+    this.#reach(timeMs);
+  }
+
+  #reach(timeMs: number): void {
+    const { stepMs } = this.settings;
+    if (timeMs > this.timeMs) this.timeMs = timeMs;
+    if (timeMs > this.#stepEndMs) this.#stepEndMs = Math.ceil(timeMs / stepMs) * stepMs;
   }
 
   #endBatch(): void {

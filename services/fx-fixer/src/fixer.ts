@@ -56,6 +56,7 @@ class Fixer implements Processor<Topic> {
   /** Fixes may have been supplied for a day that is already fixed. */
   #hasNewSupply = true;
   #savedThrough: IsoDate | undefined;
+  #day = { date: "", startMs: NaN, endMs: NaN };
   readonly #watch: RateWatch;
 
   constructor(
@@ -75,9 +76,8 @@ class Fixer implements Processor<Topic> {
         this.#hasNewSupply = true;
         return;
       case "fx.quotes": {
-        const date = localDate(value.timeMs, FIX_ZONE);
+        const { date, startMs, endMs } = this.#dayOf(value.timeMs);
         for (const spot of value.spots) if (this.#watch.admitsSpot(spot, date)) this.#take(spot);
-        const { startMs, endMs } = fixWindow(date);
         if (value.timeMs >= startMs && value.timeMs <= endMs) this.#sampler.fault(value.faults);
         return;
       }
@@ -93,8 +93,7 @@ class Fixer implements Processor<Topic> {
   }
 
   advance({ timeMs }: Step): void {
-    const date = localDate(timeMs, FIX_ZONE);
-    const { startMs, endMs } = fixWindow(date);
+    const { date, startMs, endMs } = this.#dayOf(timeMs);
     if (timeMs >= startMs && timeMs <= endMs) this.#sampler.sample(this.#bySource.values(), timeMs);
     const fixes = this.#hasNewSupply ? this.#lateSupply() : [];
     if (timeMs >= endMs && date > (this.#fixedThrough ?? "")) fixes.push(...this.#fix(date));
@@ -102,14 +101,14 @@ class Fixer implements Processor<Topic> {
     for (const fixing of fixes) this.#remember(fixing);
 
     const full = isFullStep(timeMs, this.stepMs);
-    const spots = [...(full ? this.#byPair : this.#changed).values()];
+    const spots = full ? [...this.#byPair.values()] : this.#changed.size > 0 ? [...this.#changed.values()] : [];
     this.context.emit("fx.rates", {
       timeMs,
       full,
       spots,
       fixes: full ? [...this.#published.values()] : fixes,
     });
-    this.#changed.clear();
+    if (this.#changed.size > 0) this.#changed.clear();
   }
 
   flush(): void {
@@ -120,11 +119,18 @@ class Fixer implements Processor<Topic> {
     };
     // Away from the fix, a restore needs only the spots that no record on fx.rates has yet.
     const nowMs = this.context.timeMs();
-    const { startMs, endMs } = fixWindow(localDate(nowMs, FIX_ZONE));
+    const { startMs, endMs } = this.#dayOf(nowMs);
     const isNearFix = state.samples.length > 0 || (nowMs >= startMs - MAX_QUOTE_AGE_MS && nowMs <= endMs);
     if (!isNearFix && this.#changed.size === 0 && this.#savedThrough === state.fixedThrough) return;
     this.context.emit("state.fx-fixer", state, "fixer");
     this.#savedThrough = state.fixedThrough;
+  }
+
+  /** London's date at this time, with its fix's window. Every step asks twice. */
+  #dayOf(timeMs: number): { date: IsoDate; startMs: number; endMs: number } {
+    const date = localDate(timeMs, FIX_ZONE);
+    if (date !== this.#day.date) this.#day = { date, ...fixWindow(date) };
+    return this.#day;
   }
 
   #take(spot: Spot): void {

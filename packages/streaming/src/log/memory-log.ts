@@ -33,16 +33,15 @@ export function memoryLog({ windowBytes = DEFAULT_WINDOW_BYTES }: { windowBytes?
 
   function append(records: readonly OutgoingRecord[]): void {
     // Whatever can fail does so before the first record lands.
-    const touched = new Set<MemoryPartition>();
-    for (const record of records) {
+    const partitions = records.map((record) => {
       const partition = find(record);
       if (record.key === null && partition.retention.kind === "compact") {
         throw new Error(`${placeName(record)} is compacted, so a record needs a key`);
       }
-      touched.add(partition);
-    }
-    for (const record of records) find(record).append(record);
-    for (const partition of touched) {
+      return partition;
+    });
+    records.forEach((record, index) => partitions[index]?.append(record));
+    for (const partition of new Set(partitions)) {
       partition.applyRetention();
       partition.wakeReaders();
     }

@@ -1,3 +1,4 @@
+import { performance } from "node:perf_hooks";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { InputError, known } from "@laspeyres/market";
 import type { Inbox } from "./inbox.js";
