@@ -110,13 +110,19 @@ function treatmentOf({ convention, treatment }: z.output<typeof rulebookDocument
   return treatment ? make() : entry(usualTreatments, convention, make);
 }
 
-export function toRulebook({ close, ...given }: z.output<typeof rulebookDocument>): Rulebook {
+/** Every field is named, as a spread would give each rulebook a shape of its own. */
+export function toRulebook(given: z.output<typeof rulebookDocument>): Rulebook {
   return {
-    ...given,
+    id: given.id,
     name: given.name ?? given.id,
+    convention: given.convention,
     calendar: given.calendar.join(ANY_OF),
+    base: given.base,
     series: [known(given.series[0], "the first series"), ...given.series.slice(1)],
-    closeWaitMs: close?.wait ?? HOUR_MS,
+    composition: given.composition,
+    review: given.review,
+    intraday: given.intraday,
+    closeWaitMs: given.close?.wait ?? HOUR_MS,
     treatment: treatmentOf(given),
-  };
+  } satisfies Record<keyof Rulebook, unknown> & Rulebook;
 }

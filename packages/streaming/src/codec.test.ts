@@ -2,7 +2,6 @@ import { Decimal } from "@laspeyres/market";
 import avsc from "avsc";
 import { expect, test } from "vitest";
 import { Codec } from "./codec.js";
-import { NO_REFERENCE } from "./driver.fixture.js";
 import { memoryLog } from "./log/memory-log.js";
 import { SCHEMAS } from "./messages.generated.js";
 
@@ -33,7 +32,7 @@ test("a few bytes that claim billions of items are refused, whether they are rea
   const codec = await Codec.open(registry);
   const billions = avsc.Type.forSchema("long").toBuffer(4e9);
   const framed = (id) => Buffer.concat([Buffer.from([0, 0, 0, 0, id]), billions]);
-  expect(() => codec.decode("reference", framed(codec.encode("reference", NO_REFERENCE)[4]))).toThrow(
+  expect(() => codec.decode("fx.supplied", framed(codec.encode("fx.supplied", { fixes: [] })[4]))).toThrow(
     "too short for 4000000000 items",
   );
   for (const type of [

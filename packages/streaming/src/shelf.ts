@@ -93,6 +93,6 @@ class Item<Name extends ShelvedMessage> implements Shelved<Messages[Name]>, Pack
 }
 
 /** zlib's result is a view of a larger buffer, as a small Buffer is of a pool. The copy lets that go. */
-export function compressed(bytes: Buffer): Uint8Array {
-  return new Uint8Array(deflateRawSync(bytes, { level: 1 }));
+export function compressed(bytes: Buffer, dictionary?: Buffer): Uint8Array {
+  return new Uint8Array(deflateRawSync(bytes, { level: 1, dictionary }));
 }

@@ -1,5 +1,5 @@
-import { accruedOn, type ClosedDay, expectsClose, type Holding } from "@laspeyres/engine";
-import { type IsoDate, round } from "@laspeyres/market";
+import { type ClosedDay, expectsClose, type Holding, withAccrued } from "@laspeyres/engine";
+import { isEqual, type IsoDate, round } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import type { LogMarket } from "@laspeyres/streaming";
 import type { Timetable } from "./timetable.js";
@@ -22,9 +22,11 @@ export function isTimeToClose(
   const { closes, fixes, instruments } = market;
   if (holdings.some((holding) => !closes.isFinal(holding.id, date) && expectsClose(holding, date, market)))
     return false;
-  const currencies = new Set(holdings.flatMap(({ id }) => instruments.get(id)?.currency ?? []));
+  const currencies = [...new Set(holdings.map(({ id }) => instruments.get(id)?.currency))].filter(
+    (one) => one !== undefined,
+  );
   return series.every(({ currency: to }) =>
-    [...currencies].every((from) => (fixes.on(date).convert(from, to)?.asOf ?? "") >= date),
+    currencies.every((from) => (fixes.on(date).convert(from, to)?.asOf ?? "") >= date),
   );
 }
 
@@ -41,11 +43,12 @@ export function correctedCloses(
   { date, holdings }: ClosedDay,
   market: LogMarket,
 ): string[] {
-  return holdings.flatMap(({ id, prices, standing }) => {
+  const isCorrected = ({ id, prices: [price], standing }: Holding) => {
     const close = market.closes.official(id, date);
-    if (close?.date !== date || standing === "frozen") return [];
-    return prices[0]?.eq(round(close.price, treatment.decimals.price).plus(accruedOn(id, date, market) ?? 0))
-      ? []
-      : id;
-  });
+    if (close?.date !== date || standing === "frozen") return false;
+    return (
+      !price || !isEqual(price, withAccrued(round(close.price, treatment.decimals.price), id, date, market))
+    );
+  };
+  return holdings.filter(isCorrected).map(({ id }) => id);
 }

@@ -47,9 +47,10 @@ const FIXES_KEPT_DAYS = 31;
 /** The live roll and a restatement both come through here, so that they cannot differ. */
 export function rollOf(closed: ClosedDay, plan: RollPlan, market: LogMarket): Roll {
   const { earlier, rulebook, date, compositions, guidance } = plan;
-  const members = new Set(closed.holdings.map(({ id }) => id));
+  let members: ReadonlySet<string> | undefined;
   const closes = new Map<string, UsedClose>();
   const watched = watchingCloses(market, (id, through) => {
+    members ??= new Set(closed.holdings.map((holding) => holding.id));
     const used = members.has(id) ? undefined : market.closes.used(id, through);
     if (used) closes.set(`${id} ${used.date}`, used);
   });
@@ -101,7 +102,9 @@ export function closeOf(closing: Closing, market: LogMarket): Close {
 }
 
 export function evidenceOf(closed: ClosedDay, market: LogMarket): Evidence {
-  const closes = closed.holdings.flatMap(({ id }) => market.closes.used(id, closed.date) ?? []);
+  const closes = closed.holdings
+    .map(({ id }) => market.closes.used(id, closed.date))
+    .filter((close) => close !== undefined);
   return { day: closed, closes, fixes: fixesOf(closed, closed.date, market) };
 }
 

@@ -6,6 +6,7 @@ import {
   describeAction,
   describeDecision,
   InputError,
+  isEqual,
 } from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import type { LogMarket } from "@laspeyres/streaming";
@@ -37,7 +38,7 @@ export function isSameRoll(earlier: Rolled, later: Rolled): boolean {
 function isSame(one: unknown, other: unknown): boolean {
   if (one === other) return true;
   if (typeof one !== "object" || typeof other !== "object" || one === null || other === null) return false;
-  if (one instanceof Decimal) return other instanceof Decimal && one.eq(other);
+  if (one instanceof Decimal) return other instanceof Decimal && isEqual(one, other);
   if (Array.isArray(one))
     return (
       Array.isArray(other) && one.length === other.length && one.every((item, at) => isSame(item, other[at]))

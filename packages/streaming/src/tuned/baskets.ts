@@ -7,8 +7,19 @@ import { AvroWriter } from "./avro-writer.js";
 import type { Form } from "./basket-rows.js";
 import { formOf } from "./form.js";
 
-/** The messages that hold whole baskets. A shard reads and writes millions of holdings at each roll, close and restore. */
-export const BASKET_MESSAGES = ["Basket", "IndexDay", "IndexDefinition", "IndexState"] as const;
+/**
+ * The messages that hold whole baskets. A shard reads and writes millions of holdings at each roll, close and restore.
+ * The last two fill the tables in which members are looked up. Read this way, they have the very strings that the
+ * holdings have, which a Map then matches without comparing them.
+ */
+export const BASKET_MESSAGES = [
+  "Basket",
+  "IndexDay",
+  "IndexDefinition",
+  "IndexState",
+  "ReferenceUpdate",
+  "SuppliedCloses",
+] as const;
 export type BasketMessage = (typeof BASKET_MESSAGES)[number];
 
 const forms = new Map<BasketMessage, Form & { readonly type: avsc.Type }>();

@@ -18,10 +18,9 @@ const HEADERS = {
   prices: codec.encode("prices", FRAME).subarray(0, 5),
   "quotes.raw": codec.encode("quotes.raw", { feed: "", timeMs: 0 }).subarray(0, 5),
   ...Object.fromEntries(
-    ["levels", "baskets", "days", "rulebooks", "state.index-calculator"].map((topic) => [
-      topic,
-      codec.encode(topic, fc.sample(validValuesOf(typeOf(topic)), 1)[0]).subarray(0, 5),
-    ]),
+    ["levels", "baskets", "days", "rulebooks", "state.index-calculator", "reference", "prices.supplied"].map(
+      (topic) => [topic, codec.encode(topic, fc.sample(validValuesOf(typeOf(topic)), 1)[0]).subarray(0, 5)],
+    ),
   ),
 };
 

@@ -11,7 +11,7 @@ import {
 import type { Notice } from "@laspeyres/streaming";
 import { withinSeries } from "../api/views/notices.js";
 import { isEmbargoed } from "../api/views/reviews.js";
-import type { KeptDay } from "../state/day-book.js";
+import type { KeptDay } from "../state/kept-day.js";
 import type { Placed } from "../state/recent.js";
 import type { SeriesRecord } from "../state/series-record.js";
 import type { State } from "../state/state.js";

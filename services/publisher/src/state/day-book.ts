@@ -1,30 +1,6 @@
-import { inflateRawSync } from "node:zlib";
 import { DAY_MS, entry, type IsoDate } from "@laspeyres/market";
-import { type Bus, compressed, type IndexDay } from "@laspeyres/streaming";
-
-type Codec = Bus["codec"];
-
-/** Holdings are kept as compressed Avro, which takes a small part of the memory, and are decoded when someone asks. */
-export class KeptDay {
-  readonly date: IsoDate;
-  readonly timeMs: number;
-  readonly version: number;
-  readonly #packed: Uint8Array;
-
-  constructor(
-    record: IndexDay,
-    private readonly codec: Codec,
-  ) {
-    this.date = record.day.date;
-    this.timeMs = record.timeMs;
-    this.version = record.version;
-    this.#packed = compressed(codec.encode("days", record));
-  }
-
-  read(): IndexDay {
-    return this.codec.decode("days", inflateRawSync(this.#packed));
-  }
-}
+import type { Bus, IndexDay } from "@laspeyres/streaming";
+import { KeptDay } from "./kept-day.js";
 
 /** One revision of one close, with the last roll that was made from it. */
 export interface Revision {
@@ -42,19 +18,24 @@ export class DayBook {
   closed: KeptDay | undefined;
 
   /** Returns the date whose files it bears on. */
-  add(record: IndexDay, codec: Codec, keepDays: number): IsoDate | undefined {
+  add(record: IndexDay, codec: Bus["codec"], keepDays: number): IsoDate | undefined {
     const { timeMs, stage, revision, closedOn } = record;
     const { date } = record.day;
-    const kept = new KeptDay(record, codec);
     if (stage === "closed") {
-      entry(this.closes, date, () => new Map()).set(revision, { closed: kept });
-      if (date >= (this.closed?.date ?? "")) this.closed = kept;
+      const closed = new KeptDay(record, codec);
+      entry(this.closes, date, () => new Map()).set(revision, { closed });
+      if (date >= (this.closed?.date ?? "")) {
+        // The older leans on the newer, so that the oldest can always be let go.
+        this.closed?.leanOn(closed);
+        this.closed = closed;
+      }
       this.#forgetBefore(timeMs - keepDays * DAY_MS);
       return date;
     }
-    if (stage === "open" && date >= (this.open?.date ?? "")) this.open = kept;
     const revisions = this.closes.get(closedOn ?? "");
     const standing = revisions?.get(Math.max(...revisions.keys()));
+    const kept = new KeptDay(record, codec, standing?.closed);
+    if (stage === "open" && date >= (this.open?.date ?? "")) this.open = kept;
     if (standing) standing.opening = kept;
     return closedOn;
   }

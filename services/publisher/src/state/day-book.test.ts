@@ -1,0 +1,37 @@
+import { canonicalJson, Decimal, ONE } from "@laspeyres/market";
+import { Bus, memoryLog } from "@laspeyres/streaming";
+import { expect, test } from "vitest";
+import { DayBook } from "./day-book.js";
+
+const dateOf = (day) => `2024-03-${day}`;
+
+function record(stage, day, revision = 1) {
+  const date = dateOf(day);
+  const holdings = Array.from({ length: 30 }, (_, at) => ({
+    ...{ id: `S${at}`, currency: "USD", shares: new Decimal(1000 + at), freeFloat: ONE, capFactor: ONE },
+    ...{ prices: [new Decimal(day * revision + at)], pricedFrom: date },
+  }));
+  return {
+    ...{ index: "T", timeMs: Date.parse(date), stage, version: 1, revision, closedOn: dateOf(day - 1) },
+    ...{ day: { date, holdings, divisors: [ONE], rates: [] }, closes: [], fixes: [] },
+  };
+}
+
+test("every day that is kept reads as it came, through restatements and after older ones are let go", async () => {
+  const { codec } = await Bus.open(memoryLog(), { indexShards: 1, quotePartitions: 1 });
+  const book = new DayBook();
+  const records = [11, 12, 13, 14].flatMap((day) => [record("open", day), record("closed", day)]);
+  records.push(record("closed", 13, 2), record("open", 14, 2), record("closed", 14, 2), record("coming", 15));
+  for (const one of records) book.add(one, codec, 2);
+
+  const kept = [...book.closes.values()].flatMap((revisions) => [...revisions.values()]);
+  expect(kept.map(({ closed, opening }) => canonicalJson([closed.read(), opening?.read()]))).toEqual(
+    [
+      [record("closed", 12), record("open", 13)],
+      [record("closed", 13), record("open", 14)],
+      [record("closed", 13, 2), record("open", 14, 2)],
+      [record("closed", 14), undefined],
+      [record("closed", 14, 2), record("coming", 15)],
+    ].map((pair) => canonicalJson(pair)),
+  );
+});
