@@ -12,8 +12,11 @@ import { openSources, positionOf, type Source } from "./sources.js";
 import { stallMsOf, type Surroundings } from "./surroundings.js";
 import { countNotice, countRejects } from "./vitals.js";
 
-/** While catching up, a transaction ends at whichever of these comes first. */
-const MAX_TRANSACTION_BYTES = 2_000_000;
+/**
+ * While catching up, a transaction ends at whichever of these comes first. A large step ends its own, or the commit
+ * would fall in the middle of the next, and have to save all of that too.
+ */
+const MAX_TRANSACTION_BYTES = 250_000;
 const MAX_TRANSACTION_STEPS = 2000;
 /** Steps that write nothing can be slow too, and the group drops a process that cannot send its heartbeat. */
 const MAX_WORK_MS = 500;
