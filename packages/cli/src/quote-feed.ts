@@ -1,5 +1,12 @@
 import type { FxQuote, Quote } from "@laspeyres/market";
-import type { Bus, OutgoingRecord, Runtime, Writer } from "@laspeyres/streaming";
+import {
+  type Bus,
+  type EncodedQuotes,
+  type OutgoingRecord,
+  type Runtime,
+  withQuotes,
+  type Writer,
+} from "@laspeyres/streaming";
 
 const QUOTES_PER_BATCH = 1000;
 const BYTES_PER_COMMIT = 500_000;
@@ -13,6 +20,10 @@ export class QuoteFeed {
   #stepEndMs = -Infinity;
   #quotes: Quote[] = [];
   #fxQuotes: FxQuote[] = [];
+  /** Stretches of encoded quotes, by their indices. */
+  #runs: { readonly quotes: EncodedQuotes; readonly from: number; to: number }[] = [];
+  /** Of all three kinds, in the open batch. */
+  #count = 0;
   #records: OutgoingRecord[] = [];
   #bytes = 0;
   /** The time that each recent commit lets the services reach. */
@@ -34,6 +45,14 @@ export class QuoteFeed {
     this.#quotes.push(quote);
   }
 
+  /** One feed takes all its quotes in this way or none, as a batch would not keep the order between the two. */
+  addEncoded(quotes: EncodedQuotes, index: number, arrivedMs: number): void {
+    this.#arrive(arrivedMs);
+    const run = this.#runs.length > 0 ? this.#runs[this.#runs.length - 1] : undefined;
+    if (run?.quotes === quotes && run.to === index) run.to++;
+    else this.#runs.push({ quotes, from: index, to: index + 1 });
+  }
+
   addFx(quote: FxQuote, arrivedMs = quote.timeMs): void {
     this.#arrive(arrivedMs);
     this.#fxQuotes.push(quote);
@@ -41,7 +60,7 @@ export class QuoteFeed {
 
   /** Says that nothing more will arrive before `timeMs`. */
   pass(timeMs: number): void {
-    if (this.#quotes.length + this.#fxQuotes.length > 0) this.#endBatch();
+    if (this.#count > 0) this.#endBatch();
     this.#reach(timeMs);
     this.#endBatch();
   }
@@ -61,9 +80,10 @@ export class QuoteFeed {
 
   /** A batch counts from its own time, so it must not hold quotes of two steps. */
   #arrive(timeMs: number): void {
-    const count = this.#quotes.length + this.#fxQuotes.length;
+    const count = this.#count;
     if (count >= QUOTES_PER_BATCH || (count > 0 && timeMs > this.#stepEndMs)) this.#endBatch();
     this.#reach(timeMs);
+    this.#count++;
   }
 
   #reach(timeMs: number): void {
@@ -80,8 +100,13 @@ export class QuoteFeed {
       fxQuotes: this.#fxQuotes,
       messages: [],
     });
-    this.#records.push(record);
-    this.#bytes += record.value?.length ?? 0;
-    [this.#quotes, this.#fxQuotes] = [[], []];
+    const count = this.#count - this.#quotes.length - this.#fxQuotes.length;
+    const runs = this.#runs.map(({ quotes: { bytes, starts }, from, to }) =>
+      bytes.subarray(starts[from], starts[to]),
+    );
+    const value = record.value && count > 0 ? withQuotes(record.value, count, runs) : record.value;
+    this.#records.push({ ...record, value });
+    this.#bytes += value?.length ?? 0;
+    [this.#quotes, this.#fxQuotes, this.#runs, this.#count] = [[], [], [], 0];
   }
 }

@@ -25,3 +25,4 @@ export { frameOfRows, observationsInPlace, type PriceRows, withPrice } from "./t
 export { CONDITION_OR_TRADE_ID, quotesInPlace } from "./tuned/quote-batch.js";
 export { SymbolNumbers } from "./tuned/symbol-numbers.js";
 export { TRAIL_LENGTH, Trails } from "./tuned/trails.js";
+export { type EncodedQuotes, QuoteEncoder, withQuotes } from "./tuned/encoded-quotes.js";

@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { chunks, MINUTE_MS } from "@laspeyres/market";
 import { describe, expect, test } from "vitest";
-import { arrivals } from "./arrivals.js";
+import { Arrivals } from "./arrivals.js";
 
 describe.each([1, 2, 100])("in batches of %d", (size) => {
   test.each([
@@ -11,9 +11,12 @@ describe.each([1, 2, 100])("in batches of %d", (size) => {
     ["one late row contradicts nothing", [0, 2, 1, 3, 4], [0, 2, 1, 3, 4]],
     ["nor does a run of late rows", [5, 6, 1, 2, 3], [5, 6, 1, 2, 3]],
   ])("%s", async (_, minutes, expected) => {
-    const rows = minutes.map((minute) => ({ timeMs: minute * MINUTE_MS }));
+    const batches = chunks(minutes, size).map((part) => ({
+      timesMs: Float64Array.from(part, (minute) => minute * MINUTE_MS),
+    }));
+    const rows = new Arrivals(Readable.from(batches));
     const arrived = [];
-    for await (const batch of arrivals(Readable.from(chunks(rows, size)))) arrived.push(...batch.timesMs);
+    while (rows.hasMore) for (await rows.read(); rows.batch; rows.pass()) arrived.push(rows.arrivedMs);
     expect(arrived.map((arrivedMs) => arrivedMs / MINUTE_MS)).toEqual(expected);
   });
 });

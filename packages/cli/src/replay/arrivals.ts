@@ -1,56 +1,70 @@
 import { SECOND_MS } from "@laspeyres/market";
 
-interface Timed {
-  readonly timeMs: number;
-}
-
-/** Rows, and the time at which each arrives. */
-export interface Arrivals<Row> {
-  readonly rows: readonly Row[];
-  readonly timesMs: readonly number[];
-}
-
 const ROWS_AHEAD = 3;
 /** As much as the normalizer lets a quote be ahead. */
 const TOLERANCE_MS = 5 * SECOND_MS;
 
 /**
- * A file has no times of arrival, so a row arrives at its own time. But a lone row that is ahead of those around it
- * arrives with the one before it: it would otherwise move the clock on, and make the good rows after it late.
+ * Goes through a file's rows. A file has no times of arrival, so a row arrives at its own time. But a lone row that is
+ * ahead of those around it arrives with the one before it: it would otherwise move the clock on, and make the good
+ * rows after it late.
  */
-export async function* arrivals<Row extends Timed>(
-  batches: AsyncIterable<readonly Row[]>,
-): AsyncGenerator<Arrivals<Row>> {
-  const clock = { timeMs: -Infinity };
-  let rows: Row[] = [];
-  for await (const batch of batches) {
-    rows = rows.concat(batch);
-    const timesMs = arrive(rows, rows.length - ROWS_AHEAD, clock);
-    const held = rows.splice(timesMs.length);
-    yield { rows, timesMs };
-    rows = held;
-  }
-  yield { rows, timesMs: arrive(rows, rows.length, clock) };
-}
+export class Arrivals<Batch extends { readonly timesMs: Float64Array }> {
+  /** That of the present row. Undefined when `read` must come first. */
+  batch: Batch | undefined;
+  index = 0;
+  timeMs = NaN;
+  arrivedMs = NaN;
+  /** False once every row has been passed. */
+  hasMore = true;
+  #clockMs = -Infinity;
+  readonly #ahead: Batch[] = [];
+  readonly #batches: AsyncIterator<Batch>;
 
-/** The times of arrival of the first `count` rows. */
-function arrive(rows: readonly Timed[], count: number, clock: { timeMs: number }): number[] {
-  const timesMs: number[] = [];
-  for (let index = 0, row = rows[0]; row && index < count; row = rows[++index]) {
+  constructor(batches: AsyncIterable<Batch>) {
+    this.#batches = batches[Symbol.asyncIterator]();
+  }
+
+  /** Moves to the first row of the next batch, if there is one. */
+  async read(): Promise<void> {
+    const ahead = this.#ahead;
+    while (ahead.slice(1).reduce((count, { timesMs }) => count + timesMs.length, 0) < ROWS_AHEAD) {
+      const next = await this.#batches.next();
+      if (next.done) break;
+      ahead.push(next.value);
+    }
+    this.batch = ahead.shift();
+    this.hasMore = this.batch !== undefined;
+    this.index = -1;
+    this.pass();
+  }
+
+  /** Moves to the next row. */
+  pass(): void {
+    const timesMs = this.batch?.timesMs;
+    if (!timesMs || ++this.index >= timesMs.length) {
+      this.batch = undefined;
+      return;
+    }
+    const timeMs = (this.timeMs = this.arrivedMs = timesMs[this.index] ?? NaN);
+    if (timeMs > this.#clockMs + TOLERANCE_MS) this.#leap(timesMs);
+    else if (timeMs > this.#clockMs) this.#clockMs = timeMs;
+  }
+
+  async close(): Promise<void> {
+    await this.#batches.return?.();
+  }
+
+  /** One row against one proves nothing, and rows from before the clock are late themselves. */
+  #leap(timesMs: Float64Array): void {
+    const next = [timesMs.subarray(this.index + 1), ...this.#ahead.map((batch) => batch.timesMs)]
+      .flatMap((times) => [...times.subarray(0, ROWS_AHEAD)])
+      .slice(0, ROWS_AHEAD);
     const isStray =
-      row.timeMs > clock.timeMs + TOLERANCE_MS &&
-      isContradicted(row, rows.slice(index + 1, index + 1 + ROWS_AHEAD), clock.timeMs);
-    if (!isStray) clock.timeMs = Math.max(clock.timeMs, row.timeMs);
-    else if (clock.timeMs === -Infinity) clock.timeMs = rows[index + 1]?.timeMs ?? row.timeMs;
-    timesMs.push(isStray ? clock.timeMs : row.timeMs);
+      next.length > 1 &&
+      next.every((timeMs) => timeMs >= this.#clockMs - TOLERANCE_MS && timeMs < this.timeMs - TOLERANCE_MS);
+    if (!isStray) this.#clockMs = this.timeMs;
+    else if (this.#clockMs === -Infinity) this.#clockMs = next[0] ?? this.timeMs;
+    this.arrivedMs = this.#clockMs;
   }
-  return timesMs;
-}
-
-/** One row against one proves nothing, and rows from before the clock are late themselves. */
-function isContradicted(row: Timed, next: readonly Timed[], clockMs: number): boolean {
-  return (
-    next.length > 1 &&
-    next.every(({ timeMs }) => timeMs >= clockMs - TOLERANCE_MS && timeMs < row.timeMs - TOLERANCE_MS)
-  );
 }

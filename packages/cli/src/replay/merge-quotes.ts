@@ -1,9 +1,10 @@
-import type { FxQuote, Quote } from "@laspeyres/market";
+import { type FxQuote, known } from "@laspeyres/market";
+import type { EncodedQuotes } from "@laspeyres/streaming";
 import type { QuoteFeed } from "../quote-feed.js";
-import { type Arrivals, arrivals } from "./arrivals.js";
+import { Arrivals } from "./arrivals.js";
 
 export interface QuoteFiles {
-  readonly quotes: AsyncIterable<readonly Quote[]>;
+  readonly quotes: AsyncIterable<EncodedQuotes>;
   readonly fxQuotes: AsyncIterable<readonly FxQuote[]>;
 }
 
@@ -24,40 +25,8 @@ export interface Counts {
   readonly outside: number;
 }
 
-/** A place among one file's rows. */
-class Cursor<Row extends Quote | FxQuote> {
-  /** False once the file has been read through. */
-  hasMore = true;
-  #batch: Arrivals<Row> = { rows: [], timesMs: [] };
-  #index = 0;
-  readonly #batches;
-
-  constructor(batches: AsyncIterable<readonly Row[]>) {
-    this.#batches = arrivals(batches);
-  }
-
-  /** Undefined at the end of a batch. */
-  get row(): Row | undefined {
-    return this.#index < this.#batch.rows.length ? this.#batch.rows[this.#index] : undefined;
-  }
-
-  get arrivedMs(): number {
-    return this.#batch.timesMs[this.#index] ?? NaN;
-  }
-
-  pass(): void {
-    this.#index++;
-  }
-
-  async read(): Promise<void> {
-    const next = await this.#batches.next();
-    if (next.done) this.hasMore = false;
-    else [this.#batch, this.#index] = [next.value, 0];
-  }
-
-  async close(): Promise<void> {
-    await this.#batches.return(undefined);
-  }
+async function* withTimes(batches: QuoteFiles["fxQuotes"]) {
+  for await (const rows of batches) yield { rows, timesMs: Float64Array.from(rows, ({ timeMs }) => timeMs) };
 }
 
 /** Feeds both files' quotes within the window, merged by time of arrival. */
@@ -67,7 +36,7 @@ export async function feedQuotes(
   window: Window,
   onCommit: () => void,
 ): Promise<Counts> {
-  const [quotes, fx] = [new Cursor(files.quotes), new Cursor(files.fxQuotes)];
+  const [quotes, fx] = [new Arrivals(files.quotes), new Arrivals(withTimes(files.fxQuotes))];
   const { fromMs, toMs, newDayMs, startMs, untilMs = Infinity } = window;
   const counts = { newDay: 0, outside: 0 };
   const state = { isOver: false };
@@ -83,22 +52,22 @@ export async function feedQuotes(
   /** Goes on until the feed is full or a file must be read, so that no row costs an `await`. */
   const feedAtHand = () => {
     while (!feed.isFull) {
-      const quote = quotes.row;
-      if (!quote && quotes.hasMore) return;
+      const { batch } = quotes;
+      if (!batch && quotes.hasMore) return;
       if (fx.hasMore && !state.isOver) {
-        const fxQuote = fx.row;
-        if (!fxQuote) return;
-        if (!quote || fx.arrivedMs <= quotes.arrivedMs) {
-          if (admit(fxQuote.timeMs, fx.arrivedMs) && fx.arrivedMs <= untilMs)
-            feed.addFx(fxQuote, fx.arrivedMs);
+        if (!fx.batch) return;
+        if (!batch || fx.arrivedMs <= quotes.arrivedMs) {
+          if (admit(fx.timeMs, fx.arrivedMs) && fx.arrivedMs <= untilMs)
+            feed.addFx(known(fx.batch.rows[fx.index], "a row"), fx.arrivedMs);
           fx.pass();
           continue;
         }
       }
-      if (!quote) return;
-      if (admit(quote.timeMs, quotes.arrivedMs)) {
-        if (!state.isOver) feed.add(quote, quotes.arrivedMs);
-        if (quote.timeMs >= newDayMs) counts.newDay++;
+      if (!batch) return;
+      const { timeMs, arrivedMs } = quotes;
+      if (admit(timeMs, arrivedMs)) {
+        if (!state.isOver) feed.addEncoded(batch, quotes.index, arrivedMs);
+        if (timeMs >= newDayMs) counts.newDay++;
       }
       quotes.pass();
     }
@@ -110,7 +79,7 @@ export async function feedQuotes(
       if (feed.isFull) {
         await feed.commit();
         onCommit();
-      } else if (!quotes.row && quotes.hasMore) {
+      } else if (!quotes.batch && quotes.hasMore) {
         if (state.isOver && counts.newDay > 0) break;
         await quotes.read();
       } else if (fx.hasMore && !state.isOver) await fx.read();

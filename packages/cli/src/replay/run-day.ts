@@ -1,8 +1,8 @@
-import { readFxQuotes, readQuotes } from "@laspeyres/files";
+import { collectQuotes, readFxQuotes } from "@laspeyres/files";
 import { addDays, InputError, type IsoDate, known, type Market } from "@laspeyres/market";
 import type { BacktestDay } from "@laspeyres/review";
 import type { Rulebook } from "@laspeyres/rulebooks";
-import { type Bus, type ReadingService, Runtime } from "@laspeyres/streaming";
+import { type Bus, QuoteEncoder, type ReadingService, Runtime } from "@laspeyres/streaming";
 import { calculatingServices } from "../calculating-services.js";
 import { embedded } from "../connect.js";
 import { calculateHistory } from "../daily-history.js";
@@ -83,7 +83,7 @@ export async function runDay(
     await runtime.until(() => runtime.isReady);
     const feed = new QuoteFeed(bus, await bus.log.writer("replay"), runtime, { feed: "replay", stepMs });
     const options = readOptions(flags, terminal);
-    const quotes = readQuotes(flags.market, {
+    const quotes = collectQuotes(flags.market, new QuoteEncoder(), {
       ...options,
       progress: (_, fraction) => terminal.progress("Replaying", fraction),
     });

@@ -4,7 +4,6 @@ import { Notation } from "../cells/notation.js";
 import { instantMs } from "../cells/times.js";
 
 const [LINE_FEED, CARRIAGE_RETURN, QUOTATION_MARK, COMMA, POINT, ZERO] = [10, 13, 34, 44, 46, 48];
-const SPELLING_BITS = 15;
 /** A spelling is held whole in three integers. */
 const MAX_SPELLING_BYTES = 12;
 const USUAL_TIME = /^(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:)\d\d(?:\.\d+)?(Z|[+-]\d\d:?\d\d)$/;
@@ -14,10 +13,17 @@ const MAX_DECIMALS = 18;
 /** What a column's kind made of recent cells. Each has one place, and takes it from whichever was there. */
 export class Spellings<Value> {
   /** For each place: the cell's length, then its bytes. */
-  readonly keys = new Int32Array(4 << SPELLING_BITS);
-  readonly values = new Array<Value | undefined>(1 << SPELLING_BITS).fill(undefined);
+  readonly keys: Int32Array;
+  readonly values: (Value | undefined)[];
 
-  constructor(readonly kind: Kind<Value>) {}
+  /** There are two to the power of `bits` places. */
+  constructor(
+    readonly kind: Kind<Value>,
+    readonly bits: number,
+  ) {
+    this.keys = new Int32Array(4 << bits);
+    this.values = new Array<Value | undefined>(1 << bits).fill(undefined);
+  }
 }
 
 /**
@@ -28,6 +34,7 @@ export class CellScanner {
   readonly #notation = new Notation();
   #bytes: Buffer = Buffer.alloc(0);
   #view = new DataView(this.#bytes.buffer);
+  #latin1: string | undefined;
   #at = 0;
   /** The last time that was read in full, as what stands before and after its seconds. */
   #minute = { before: new DataView(new ArrayBuffer(MINUTE_BYTES)), after: Buffer.alloc(0), timeMs: NaN };
@@ -36,7 +43,7 @@ export class CellScanner {
   start(bytes: Buffer): void {
     this.#bytes = bytes;
     this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    this.#at = 0;
+    [this.#latin1, this.#at] = [undefined, 0];
   }
 
   get isAtEnd(): boolean {
@@ -62,7 +69,7 @@ export class CellScanner {
   }
 
   /** The cell after the next comma. */
-  next<Value>({ keys, values, kind }: Spellings<Value>): Value | undefined {
+  next<Value>({ keys, values, kind, bits }: Spellings<Value>): Value | undefined {
     const bytes = this.#bytes;
     const start = this.#afterComma();
     let end = start;
@@ -78,12 +85,17 @@ export class CellScanner {
     const length = end - start;
     if (length === 0) return undefined;
     const hash = Math.imul(low ^ Math.imul(middle ^ Math.imul(high, 0x85ebca6b), 0xc2b2ae35), 0x9e3779b1);
-    const place = hash >>> (32 - SPELLING_BITS);
+    const place = hash >>> (32 - bits);
     const key = place * 4;
     if (keys[key] === length && keys[key + 1] === low && keys[key + 2] === middle && keys[key + 3] === high)
       return values[place];
-    const value = kind.read(bytes.toString("utf8", start, end), this.#notation);
-    if (length > MAX_SPELLING_BYTES) return value;
+    if (length > MAX_SPELLING_BYTES) return kind.read(bytes.toString("utf8", start, end), this.#notation);
+    // A slice of a string costs far less than a call into Buffer, and one this short is a copy.
+    const cell =
+      (low | middle | high) & 0x80808080
+        ? bytes.toString("utf8", start, end)
+        : (this.#latin1 ??= bytes.toString("latin1")).slice(start, end);
+    const value = kind.read(cell, this.#notation);
     keys[key] = length;
     keys[key + 1] = low;
     keys[key + 2] = middle;

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { folderWith } from "../folder.fixture.js";
 import { readPlainQuotes } from "./plain-quotes.js";
+import { quoteObjects } from "./quote-collector.js";
 import { readQuotes } from "./quotes.js";
 
 const HEADER = "time,id,kind,price,size,bid,ask,condition\n";
@@ -24,7 +25,7 @@ async function outcome(text: string) {
 /** How many rows the plain reader gives, if it reads the file to its end. */
 async function plainCount(text: string) {
   const path = `${folderWith({ "quotes.csv": text })}/quotes.csv`;
-  const batches = readPlainQuotes({ path, name: "quotes.csv" }, {}, 10 * 60_000);
+  const batches = readPlainQuotes({ path, name: "quotes.csv" }, quoteObjects(), {}, 10 * 60_000);
   let [count, next] = [0, await batches.next()];
   for (; !next.done; next = await batches.next()) count += next.value.length;
   return next.value === undefined ? count : undefined;

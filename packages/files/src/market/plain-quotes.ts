@@ -1,14 +1,18 @@
 import { isUtf8 } from "node:buffer";
-import { InputError, type Quote } from "@laspeyres/market";
+import { InputError } from "@laspeyres/market";
+import type { Kind } from "../cells/kind.js";
 import { Undecided } from "../cells/notation.js";
 import { MAX_ROW_CHARACTERS } from "../limits.js";
 import type { ReadOptions } from "../options.js";
 import { inspect, type InputFile, readBytes } from "../table/bytes.js";
 import { CellScanner, Spellings } from "./cell-scanner.js";
+import type { QuoteCollector } from "./quote-collector.js";
 import { QUOTES } from "./tables.js";
 
 const HEADER = /^\uFEFF?time,id,kind,price(,size)?,bid,ask(,condition)?\r?\n$/;
 const LINE_FEED = 10;
+/** Of the tables of spellings. A wide market repeats its ids but not its prices, which had better not be kept for long. */
+const BITS = { ids: 17, numbers: 12, words: 10 };
 const { column } = QUOTES;
 
 /**
@@ -16,13 +20,14 @@ const { column } = QUOTES;
  * cells, so values are those of the general reader. It reports nothing: at the first doubt it stops, and returns
  * how many rows it has given.
  */
-export async function* readPlainQuotes(
+export async function* readPlainQuotes<Text, Batch>(
   file: InputFile,
+  collector: QuoteCollector<Text, Batch>,
   { progress }: ReadOptions,
   maxDisorderMs: number,
-): AsyncGenerator<Quote[], number | undefined> {
+): AsyncGenerator<Batch, number | undefined> {
   let count = 0;
-  let rows: PlainRows | undefined;
+  let rows: PlainRows<Text> | undefined;
   let rest: Buffer = Buffer.alloc(0);
   try {
     const contents = await inspect(file);
@@ -34,45 +39,61 @@ export async function* readPlainQuotes(
       if (seam.length > MAX_ROW_CHARACTERS) return count;
       rest = end > 0 ? chunk.subarray(end) : seam;
       if (end === 0) continue;
-      const quotes: Quote[] = [];
-      if (rows) rows.read(seam, quotes);
-      else rows = new PlainRows(seam.toString(), maxDisorderMs);
-      rows.read(chunk.subarray(start, end), quotes);
-      count += quotes.length;
-      if (quotes.length > 0) yield quotes;
+      let added = rows?.read(seam) ?? 0;
+      rows ??= new PlainRows(seam.toString(), collector, maxDisorderMs);
+      added += rows.read(chunk.subarray(start, end));
+      count += added;
+      if (added > 0) yield collector.take();
     }
   } catch (error) {
-    if (error instanceof InputError || error instanceof Undecided) return count;
-    throw error;
+    if (!(error instanceof InputError || error instanceof Undecided)) throw error;
+    // The rows of a doubtful chunk are dropped.
+    collector.take();
+    return count;
   }
   return count > 0 && rest.length === 0 ? undefined : count;
 }
 
-class PlainRows {
+class PlainRows<Text> {
   readonly #cells = new CellScanner();
-  readonly #ids = new Spellings(column.id.kind);
-  readonly #kinds = new Spellings(column.kind.kind);
-  readonly #numbers = new Spellings(column.price.kind);
-  readonly #conditions = new Spellings(column.condition.kind);
+  readonly #ids;
+  readonly #kinds = new Spellings(column.kind.kind, BITS.words);
+  readonly #numbers;
+  readonly #conditions;
   readonly #hasSize: boolean;
   readonly #hasCondition: boolean;
   #latestMs = -Infinity;
 
   constructor(
     header: string,
+    private readonly collector: QuoteCollector<Text, unknown>,
     private readonly maxDisorderMs: number,
   ) {
     const [found, size, condition] = HEADER.exec(header) ?? [];
     if (found === undefined) throw new InputError("the header is not plain");
     [this.#hasSize, this.#hasCondition] = [size !== undefined, condition !== undefined];
+    const texts = (kind: Kind<string>, bits: number) =>
+      new Spellings<Text>(
+        {
+          read(cell, notation) {
+            const text = kind.read(cell, notation);
+            return text === undefined ? undefined : collector.text(text);
+          },
+        },
+        bits,
+      );
+    this.#ids = texts(column.id.kind, BITS.ids);
+    this.#numbers = texts(column.price.kind, BITS.numbers);
+    this.#conditions = texts(column.condition.kind, BITS.words);
   }
 
-  /** Adds the rows of these whole lines. Throws if any is not plain. */
-  read(lines: Buffer, quotes: Quote[]): void {
+  /** Collects the rows of these whole lines, and counts them. Throws if any is not plain. */
+  read(lines: Buffer): number {
     if (!isUtf8(lines)) throw new InputError("the text is not plain");
     const cells = this.#cells;
     cells.start(lines);
-    while (!cells.isAtEnd) {
+    let count = 0;
+    for (; !cells.isAtEnd; count++) {
       const timeMs = cells.timeMs();
       const id = cells.next(this.#ids);
       const kind = cells.next(this.#kinds);
@@ -82,10 +103,11 @@ class PlainRows {
       const ask = cells.next(this.#numbers);
       const condition = this.#hasCondition ? cells.next(this.#conditions) : undefined;
       cells.endLine();
-      if (timeMs === undefined || !id || !kind || timeMs < this.#latestMs - this.maxDisorderMs)
+      if (timeMs === undefined || id === undefined || !kind || timeMs < this.#latestMs - this.maxDisorderMs)
         throw new InputError("the row is not plain");
       if (timeMs > this.#latestMs) this.#latestMs = timeMs;
-      quotes.push({ timeMs, id, kind, price, bid, ask, condition });
+      this.collector.add(timeMs, id, kind, price, bid, ask, condition);
     }
+    return count;
   }
 }

@@ -7,18 +7,31 @@ import type { Row } from "../table/row.js";
 import type { Table } from "../table/table.js";
 import { findTable, requireTable } from "./folder.js";
 import { readPlainQuotes } from "./plain-quotes.js";
+import { type QuoteCollector, quoteObjects } from "./quote-collector.js";
 import { FX_QUOTES, QUOTES } from "./tables.js";
 
 const MAX_DISORDER_MINUTES = 10;
 
 /** Batches in file order, in constant memory. Whether a quote is sound is for the normalizer to judge. */
-export async function* readQuotes(folder: string, options: ReadOptions = {}): AsyncIterable<Quote[]> {
+export function readQuotes(folder: string, options: ReadOptions = {}): AsyncIterable<Quote[]> {
+  return collectQuotes(folder, quoteObjects(), options);
+}
+
+/** As `readQuotes`, in the collector's form. */
+export async function* collectQuotes<Text, Batch>(
+  folder: string,
+  collector: QuoteCollector<Text, Batch>,
+  options: ReadOptions,
+): AsyncIterable<Batch> {
   const file = await requireTable(folder, QUOTES, options.warn);
-  let known = yield* readPlainQuotes(file, options, MAX_DISORDER_MINUTES * MINUTE_MS);
+  let known = yield* readPlainQuotes(file, collector, options, MAX_DISORDER_MINUTES * MINUTE_MS);
   if (known === undefined) return;
   // The general reader starts afresh, and reads the rows that have been handed on to the same values.
+  const text = (cell: string | undefined) => (cell === undefined ? undefined : collector.text(cell));
   for await (const batch of readAnyQuotes(file, options)) {
-    if (batch.length > known) yield known > 0 ? batch.slice(known) : batch;
+    for (const { timeMs, id, kind, price, bid, ask, condition } of batch.slice(known))
+      collector.add(timeMs, collector.text(id), kind, text(price), text(bid), text(ask), text(condition));
+    if (batch.length > known) yield collector.take();
     known = Math.max(0, known - batch.length);
   }
 }
