@@ -1,4 +1,4 @@
-import type { AvroReader } from "./avro-reader.js";
+import { AvroReader } from "./avro-reader.js";
 
 /** Quotes and observations are both an id, a kind, a time, perhaps a date, a price, a bid, an ask and more texts. */
 export interface ItemLayout<Item> {
@@ -9,11 +9,18 @@ export interface ItemLayout<Item> {
 }
 
 /** Prices that stay as bytes, since making an object of each would cost ten times as much as using it. */
-export interface PlainList<Item> {
-  readonly layout: ItemLayout<Item>;
-  readonly bytes: Buffer;
-  readonly start: number;
-  readonly count: number;
+export class PlainList<Item> {
+  constructor(
+    readonly layout: ItemLayout<Item>,
+    readonly bytes: Buffer,
+    readonly start: number,
+    readonly count: number,
+  ) {}
+
+  items(): Item[] {
+    const reader = new AvroReader(this.bytes, this.start);
+    return Array.from({ length: this.count }, () => this.layout.read(reader));
+  }
 }
 
 /** Fewer are decoded sooner than they are put off. */
@@ -37,7 +44,7 @@ export function skipPlainList<Item>(
   const end = count >= MIN_COUNT && count <= bytes.length ? endOfItems(bytes, start, count, layout) : -1;
   const isPlain = bytes[end] === 0;
   reader.position = isPlain ? end + 1 : before;
-  return isPlain ? { layout, bytes, start, count } : undefined;
+  return isPlain ? new PlainList(layout, bytes, start, count) : undefined;
 }
 
 /** -1 unless they are plain. */

@@ -157,11 +157,6 @@ function readItems(
   return at;
 }
 
-export function itemsOf<Item>({ layout, bytes, start, count }: PlainList<Item>): Item[] {
-  const reader = new AvroReader(bytes, start);
-  return Array.from({ length: count }, () => layout.read(reader));
-}
-
 /** As `packDigits`, with NaN for its undefined. */
 function packBytes(bytes: Buffer, start: number, end: number): number {
   let units = 0;

@@ -3,8 +3,9 @@ import { dateOfDay, dayOfDate } from "../avro.js";
 import type { Observation, PriceFrame, Signal } from "../messages.generated.js";
 import type { AvroReader } from "./avro-reader.js";
 import type { AvroWriter } from "./avro-writer.js";
+import { Deferred } from "./deferred.js";
 import { type PlainList, skipPlainList } from "./plain-list.js";
-import { itemsOf, type PackedPrice, PriceCursor } from "./price-cursor.js";
+import { type PackedPrice, PriceCursor } from "./price-cursor.js";
 import type { SymbolNumbers } from "./symbol-numbers.js";
 
 const SIGNAL_KINDS = ["feed", "rate", "halt", "hold"] as const;
@@ -26,27 +27,24 @@ export interface PriceRows {
   newer(row: number): Omit<PackedPrice, "kind">;
 }
 
-const plainLists = new WeakMap<object, PlainList<Observation>>();
-const rowWriters = new WeakMap<object, (writer: AvroWriter) => void>();
+type Outline = Omit<PriceFrame, "observations">;
+
+class EncodedFrame extends Deferred<PlainList<Observation>> {
+  declare readonly observations: readonly Observation[];
+}
+
+class FrameOfRows extends Deferred<{ items(): Observation[]; write(writer: AvroWriter): void }> {
+  declare readonly observations: readonly Observation[];
+}
 
 /** A long list of observations is decoded only if someone reads it. */
 export function readPriceFrame(reader: AvroReader): PriceFrame {
   const [timeMs, full, part, parts] = [reader.timeMs(), reader.boolean(), reader.long(), reader.long()];
   const list = skipPlainList(reader, OBSERVATIONS);
-  if (!list)
-    return {
-      timeMs,
-      full,
-      part,
-      parts,
-      observations: reader.array(readObservation),
-      signals: reader.array(readSignal),
-    };
-  const frame = lazyFrame({ timeMs, full, part, parts, signals: reader.array(readSignal) }, () =>
-    itemsOf(list),
-  );
-  plainLists.set(frame, list);
-  return frame;
+  const observations = list ? [] : reader.array(readObservation);
+  const signals = reader.array(readSignal);
+  if (!list) return { timeMs, full, part, parts, observations, signals };
+  return Object.assign(new EncodedFrame("observations", list), { timeMs, full, part, parts, signals });
 }
 
 /** Undefined unless the frame was read from bytes, and its list is long and plain. */
@@ -54,28 +52,29 @@ export function observationsInPlace(
   frame: Pick<PriceFrame, "observations">,
   ids: SymbolNumbers,
 ): PriceCursor<Observation> | undefined {
-  const list = plainLists.get(frame);
-  return list && new PriceCursor(list, ids);
+  return frame instanceof EncodedFrame ? new PriceCursor(frame.source, ids) : undefined;
 }
 
 /** A frame in which a number stands for a row. It must be encoded before the rows change. */
 export function frameOfRows(
-  outline: Omit<PriceFrame, "observations">,
+  outline: Outline,
   items: readonly (Observation | number)[],
   rows: PriceRows,
 ): PriceFrame {
   if (items.every((item) => typeof item !== "number")) return { ...outline, observations: items };
-  const frame = lazyFrame(outline, () =>
-    items.map((item) => (typeof item === "number" ? withPrice(rows.earlier(item), rows.newer(item)) : item)),
-  );
-  rowWriters.set(frame, (writer) =>
-    writer.array(items, (_, item) =>
-      typeof item === "number"
-        ? writeRow(writer, rows.earlier(item), rows.newer(item))
-        : writeObservation(writer, item),
-    ),
-  );
-  return frame;
+  const frame = new FrameOfRows("observations", {
+    items: () =>
+      items.map((item) =>
+        typeof item === "number" ? withPrice(rows.earlier(item), rows.newer(item)) : item,
+      ),
+    write: (writer) =>
+      writer.array(items, (_, item) =>
+        typeof item === "number"
+          ? writeRow(writer, rows.earlier(item), rows.newer(item))
+          : writeObservation(writer, item),
+      ),
+  });
+  return Object.assign(frame, outline);
 }
 
 export function withPrice(
@@ -88,23 +87,12 @@ export function withPrice(
     : { id, kind, timeMs, date, price: unpack(low), bid: "", ask: "", feed };
 }
 
-function lazyFrame(outline: Omit<PriceFrame, "observations">, make: () => Observation[]): PriceFrame {
-  let observations: Observation[] | undefined;
-  return {
-    ...outline,
-    get observations() {
-      return (observations ??= make());
-    },
-  };
-}
-
 export function writePriceFrame(writer: AvroWriter, frame: PriceFrame): void {
   writer.long(frame.timeMs);
   writer.boolean(frame.full);
   writer.int(frame.part);
   writer.int(frame.parts);
-  const writeRows = rowWriters.get(frame);
-  if (writeRows) writeRows(writer);
+  if (frame instanceof FrameOfRows) frame.source.write(writer);
   else writer.array(frame.observations, writeObservation);
   writer.array(frame.signals, writeSignal);
 }

@@ -1,8 +1,9 @@
 import type { FeedFxQuote, FeedQuote, QuoteBatch } from "../messages.generated.js";
 import type { AvroReader } from "./avro-reader.js";
 import type { AvroWriter } from "./avro-writer.js";
+import { Deferred } from "./deferred.js";
 import { type PlainList, skipPlainList } from "./plain-list.js";
-import { itemsOf, PriceCursor } from "./price-cursor.js";
+import { PriceCursor } from "./price-cursor.js";
 import type { SymbolNumbers } from "./symbol-numbers.js";
 
 const KINDS = ["trade", "quote", "close", "other", "cancel", "correction", "halt", "resume"] as const;
@@ -11,7 +12,9 @@ const QUOTES = { kindCount: KINDS.length, hasDate: false, textsAfterAsk: 4, read
 /** The bits of a cursor's `filled` for a condition and a trade id. */
 export const CONDITION_OR_TRADE_ID = 0b101;
 
-const plainLists = new WeakMap<QuoteBatch, PlainList<FeedQuote>>();
+class EncodedBatch extends Deferred<PlainList<FeedQuote>> {
+  declare readonly quotes: readonly FeedQuote[];
+}
 
 /** A long list of quotes is decoded only if someone reads it. */
 export function readQuoteBatch(reader: AvroReader): QuoteBatch {
@@ -21,26 +24,19 @@ export function readQuoteBatch(reader: AvroReader): QuoteBatch {
   const [fxQuotes, messages] = [reader.array(readFxQuote), reader.array(readMessage)];
   const [origin, definition] = [reader.text(), reader.text()];
   if (!list) return { feed, timeMs, quotes, fxQuotes, messages, origin, definition };
-  let decoded: FeedQuote[] | undefined;
-  const batch = {
+  return Object.assign(new EncodedBatch("quotes", list), {
     feed,
     timeMs,
     fxQuotes,
     messages,
     origin,
     definition,
-    get quotes() {
-      return (decoded ??= itemsOf(list));
-    },
-  };
-  plainLists.set(batch, list);
-  return batch;
+  });
 }
 
 /** Undefined unless the batch was read from bytes, and its list is long and plain. */
 export function quotesInPlace(batch: QuoteBatch, ids: SymbolNumbers): PriceCursor<FeedQuote> | undefined {
-  const list = plainLists.get(batch);
-  return list && new PriceCursor(list, ids);
+  return batch instanceof EncodedBatch ? new PriceCursor(batch.source, ids) : undefined;
 }
 
 export function writeQuoteBatch(writer: AvroWriter, batch: QuoteBatch): void {

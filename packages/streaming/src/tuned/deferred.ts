@@ -1,0 +1,29 @@
+/** A long list that is not made of objects. */
+export interface ListSource<Item> {
+  items(): Item[];
+}
+
+/**
+ * A message whose one long list is made only if someone reads it. A getter of each message's own, or a WeakMap, would
+ * keep its bytes until a full collection, and set those off several times a second.
+ */
+export class Deferred<Source extends ListSource<unknown>> {
+  static readonly #FIELD = {
+    enumerable: true,
+    get(this: Deferred<ListSource<unknown>>) {
+      return (this.#items ??= this.#source.items());
+    },
+  };
+  readonly #source: Source;
+  #items: readonly unknown[] | undefined;
+
+  /** The list is a field of its own, so that the message can be copied and compared like any other. */
+  constructor(listName: string, source: Source) {
+    this.#source = source;
+    Object.defineProperty(this, listName, Deferred.#FIELD);
+  }
+
+  get source(): Source {
+    return this.#source;
+  }
+}
