@@ -1,17 +1,19 @@
+import { entry } from "@laspeyres/market";
 import type { Bus, Context, ReadingService, Received, Runtime, TopicName } from "@laspeyres/streaming";
 
 /** Lets a command see each record of some topics exactly once, even if its reader has to start again. */
 export class Observer<Topic extends TopicName> {
   readonly service: ReadingService<Topic>;
-  readonly #seen = new Map<string, number>();
+  /** The last offset used, by topic and partition. */
+  readonly #seen = new Map<string, number[]>();
   #context: Context | undefined;
   #failure: { error: unknown } | undefined;
 
   constructor(topics: readonly Topic[], use: (record: Received<Topic>) => void) {
     const receive = (record: Received<Topic>) => {
-      const place = `${record.topic} ${record.partition}`;
-      if (this.#failure || record.offset <= (this.#seen.get(place) ?? -1)) return;
-      this.#seen.set(place, record.offset);
+      const seen = entry(this.#seen, record.topic, () => []);
+      if (this.#failure || record.offset <= (seen[record.partition] ?? -1)) return;
+      seen[record.partition] = record.offset;
       try {
         use(record);
       } catch (error) {

@@ -105,7 +105,7 @@ export class QuoteFeed {
       bytes.subarray(starts[from], starts[to]),
     );
     const value = record.value && count > 0 ? withQuotes(record.value, count, runs) : record.value;
-    this.#records.push({ ...record, value });
+    this.#records.push({ topic: record.topic, partition: record.partition, key: record.key, value });
     this.#bytes += value?.length ?? 0;
     [this.#quotes, this.#fxQuotes, this.#runs, this.#count] = [[], [], [], 0];
   }

@@ -1,4 +1,4 @@
-import { known } from "@laspeyres/market";
+import { entry, known } from "@laspeyres/market";
 import type { Bus, Message, Received, TopicPlace } from "../bus.js";
 import type { OutgoingRecord, Writer } from "../log/log.js";
 import type { Checkpoint, InputPosition } from "../messages.generated.js";
@@ -15,6 +15,7 @@ export class Outbox {
   #records: OutgoingRecord[] = [];
   /** Where a restore starts to read each recalled topic. */
   readonly #recallFrom = new Map<TopicName, number>();
+  readonly #routes = new Map<TopicName, { readonly partition: number; readonly isRecalled: boolean }>();
   readonly #newlyFull = new Set<TopicName>();
 
   private constructor(
@@ -35,12 +36,15 @@ export class Outbox {
   }
 
   add<Topic extends TopicName>(topic: Topic, value: MessageOf<Topic>, key?: string): void {
-    const record = this.bus.record(topic, value, key, this.placeOf(topic).partition);
+    const { partition, isRecalled } = entry(this.#routes, topic, () => ({
+      partition: this.placeOf(topic).partition,
+      isRecalled: this.service.recalls.includes(topic),
+    }));
+    const record = this.bus.record(topic, value, key, partition);
     this.#records.push(record);
     this.bytes += record.value?.length ?? 0;
     const message: Message<Topic> = { topic, value };
-    if (this.service.recalls.includes(topic) && timingOf(message as Message)?.full)
-      this.#newlyFull.add(topic);
+    if (isRecalled && timingOf(message as Message)?.full) this.#newlyFull.add(topic);
   }
 
   async commit(timeMs: number | undefined, inputs: readonly InputPosition[]): Promise<void> {
