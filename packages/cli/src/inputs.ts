@@ -19,11 +19,16 @@ export interface Inputs {
   readonly indices: readonly IndexInput[];
 }
 
+interface InputOptions extends ReadOptions {
+  /** Gives the form in which an index is held while the others are read. */
+  readonly keep?: (index: IndexInput) => IndexInput;
+}
+
 /** Reads a market folder and rulebooks, and reports the problems of all of them at once. */
 export async function readInputs(
   rulebooks: readonly string[],
   folder: string,
-  options: ReadOptions,
+  options: InputOptions,
 ): Promise<Inputs> {
   const { market, indices, problems } = await gatherInputs(rulebooks, folder, options);
   if (!market || problems.length > 0) throw new InputError(problems);
@@ -42,7 +47,7 @@ export async function readInputs(
 export async function gatherInputs(
   rulebooks: readonly string[],
   folder: string | undefined,
-  options: ReadOptions,
+  options: InputOptions,
 ): Promise<{ market: Market | undefined; indices: IndexInput[]; problems: string[] }> {
   const problems: string[] = [];
   const note = (error: unknown): undefined => {
@@ -55,7 +60,7 @@ export async function gatherInputs(
   for (const path of rulebooks) {
     try {
       const index = await readRulebook(path, { ...options, instruments: market?.instruments });
-      indices.push(index);
+      indices.push(options.keep?.(index) ?? index);
       at(index.parsed.placeOf(["calendar"]), () => calendars?.get(index.parsed.rulebook.calendar));
     } catch (error) {
       note(error);

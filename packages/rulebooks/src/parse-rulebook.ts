@@ -45,10 +45,22 @@ function isPlain(value: unknown, depth: number): boolean {
   return value !== null && depth > 0 && Object.values(value).every((item) => isPlain(item, depth - 1));
 }
 
-function parseYaml(text: string, file: string): ParsedRulebook {
+/** A YAML document takes several times the room of its rulebook, so only the last is kept, and any other is read again. */
+let lastRead: { readonly text: string; readonly source: YamlSource; readonly written: unknown } | undefined;
+
+function read(text: string, file: string): NonNullable<typeof lastRead> {
+  if (lastRead?.text === text) return lastRead;
   const source = readYaml(text, file, "core");
-  const placeOf = (path: Path) => `${file}:${source.lineOf(path)}`;
-  const written = plainValues(source);
+  return (lastRead = { text, source, written: plainValues(source) });
+}
+
+function placesIn(text: string, file: string): ParsedRulebook["placeOf"] {
+  return (path) => `${file}:${read(text, file).source.lineOf(path)}`;
+}
+
+function parseYaml(text: string, file: string): ParsedRulebook {
+  const { source, written } = read(text, file);
+  const placeOf = placesIn(text, file);
   const result = parseWith(rulebookDocument, written);
   const problems = "value" in result ? checkDocument(result.value) : result.problems;
   if ("value" in result && problems.length === 0)

@@ -1,9 +1,11 @@
 import { addDays, daysBetween, InputError, utcDate } from "@laspeyres/market";
+import { Shelf } from "@laspeyres/streaming";
 import { withInstallation } from "../connect.js";
 import { calculateHistory } from "../daily-history.js";
 import { type KafkaFlags, type ReadFlags, readOptions } from "../flags.js";
 import { readInputs } from "../inputs.js";
 import { type IndexToLoad, loadLog, type PastClose } from "../loading/load-log.js";
+import { shelved } from "../loading/shelved-index.js";
 import type { Change } from "../loading/versions.js";
 import type { Terminal } from "../terminal.js";
 
@@ -22,19 +24,24 @@ export async function load(
   terminal: Terminal,
 ): Promise<void> {
   const change = changeOf(flags);
-  const { market, indices } = await readInputs(rulebooks, flags.market, readOptions(flags, terminal));
+  const shelf = new Shelf();
+  const { market, indices } = await readInputs(rulebooks, flags.market, {
+    ...readOptions(flags, terminal),
+    keep: (index) => shelved({ ...index, start: undefined }, shelf),
+  });
   const lastDate = market.closes.lastDate ?? addDays(utcDate(Date.now()), -1);
   const to = flags.to !== undefined && flags.to < lastDate ? flags.to : lastDate;
   const started: IndexToLoad[] = [];
-  for (const index of indices) {
-    const isLaunched = index.parsed.rulebook.base.date <= to;
+  for (const { parsed, compositions } of indices) {
+    const index = { parsed, compositions };
+    const isLaunched = parsed.rulebook.base.date <= to;
     const history: PastClose[] = [];
     const last = isLaunched
       ? await calculateHistory(index, market, { to }, terminal, ({ closed: { date, divisors }, levels }) =>
           history.push({ date, levels, divisors }),
         )
       : { start: undefined };
-    started.push({ ...index, ...last, history });
+    started.push(shelved({ ...index, ...last, history }, shelf));
   }
   if (started.some(({ start }) => start) && daysBetween(to, utcDate(Date.now())) > USUAL_GAP_DAYS) {
     terminal.warn(

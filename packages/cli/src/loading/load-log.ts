@@ -1,7 +1,6 @@
 import { ofSeries, type PerSeries } from "@laspeyres/engine";
-import { handoverOf } from "@laspeyres/index-reviewer";
 import { chunks, type Decimal, type IsoDate, known, type Market } from "@laspeyres/market";
-import { type Bus, type OutgoingRecord, rulebookOf } from "@laspeyres/streaming";
+import { type Bus, type Handover, type OutgoingRecord, rulebookOf, Shelf } from "@laspeyres/streaming";
 import type { LastClose } from "../daily-history.js";
 import type { IndexInput } from "../inputs.js";
 import { Loaded } from "./loaded.js";
@@ -9,12 +8,15 @@ import { announcementRecords, priceRecords, referenceRecords, type Span } from "
 import { place } from "./placement.js";
 import { reloaded } from "./reload.js";
 import { researchRecords, researchSeal } from "./research-records.js";
+import { handoverIn } from "./shelved-index.js";
 import { withOwnBaskets } from "./version-baskets.js";
 import { type Change, versionsOf } from "./versions.js";
 
 export interface IndexToLoad extends IndexInput, LastClose {
   /** Its backtested closes, which clients get as its history. */
   readonly history?: readonly PastClose[];
+  /** In place of `review`. */
+  readonly handover?: Handover;
 }
 
 export interface PastClose {
@@ -47,17 +49,22 @@ export async function loadLog(
     const loaded = await Loaded.read(bus);
     const { definitions } = loaded;
     const versions = await versionsOf(bus, given, definitions, change);
+    const shelf = new Shelf();
     const indices = await reloaded(
       bus,
-      withOwnBaskets(given, definitions, versions, market.calendars),
+      withOwnBaskets(given, definitions, versions, market.calendars, shelf),
       definitions,
+      shelf,
       warn,
     );
     if (change && [...versions.values()].every(({ by }) => by === undefined))
       warn?.("no rulebook differs from its newest version on the log, so no version is added");
     const ids = indices.map(({ parsed }) => parsed.rulebook.id);
     const placed = place(ids, ownShard, definitions, bus.layout.indexShards);
-    const starts = [...indices, ...definitions.values()].flatMap(({ start }) => start?.date ?? []);
+    const starts = [
+      ...indices.flatMap(({ start }) => start?.date ?? []),
+      ...[...definitions.values()].flatMap(({ startDate }) => startDate ?? []),
+    ];
     const from = starts.reduce(
       (earliest: IsoDate, date) => (date < earliest ? date : earliest),
       span.closesThrough,
@@ -82,31 +89,23 @@ export async function loadLog(
       ...indices.flatMap((index) =>
         definitions.has(index.parsed.rulebook.id) ? [] : historyRecords(bus, index),
       ),
-      ...indices.map(
-        ({
-          parsed: {
-            rulebook: { id },
-            canonical,
-          },
-          compositions,
+      ...indices.map((index) => {
+        const { parsed, compositions, start } = index;
+        const { id } = parsed.rulebook;
+        const placement = known(placed.get(id), "a placement");
+        const firstDate = definitions.has(id) ? definitions.get(id)?.startDate : start?.date;
+        const definition = {
+          id,
+          rulebook: parsed.canonical,
+          compositions: compositions.filter(({ date }) => date >= (firstDate ?? "")),
           start,
-          review,
-        }) => {
-          const placement = known(placed.get(id), "a placement");
-          const firstStart = (definitions.get(id) ?? { start }).start;
-          const definition = {
-            id,
-            rulebook: canonical,
-            compositions: compositions.filter(({ date }) => date >= (firstStart?.date ?? "")),
-            start,
-            handover: start && review && handoverOf(id, start.date, review),
-            announcementsWritten,
-            ownShard: placement.ownShard,
-            ...known(versions.get(id), "a version"),
-          };
-          return bus.record("rulebooks", definition, id, placement.shard);
-        },
-      ),
+          handover: handoverIn(index),
+          announcementsWritten,
+          ownShard: placement.ownShard,
+          ...known(versions.get(id), "a version"),
+        };
+        return bus.record("rulebooks", definition, id, placement.shard);
+      }),
     ]);
     return new Map([...placed].map(([id, { shard }]) => [id, shard]));
   } finally {

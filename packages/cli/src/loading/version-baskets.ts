@@ -1,6 +1,7 @@
 import { type Calendars, type Composition, known } from "@laspeyres/market";
-import type { Definition } from "@laspeyres/streaming";
+import type { Definition, Shelf } from "@laspeyres/streaming";
 import type { IndexToLoad } from "./load-log.js";
+import { shelved } from "./shelved-index.js";
 import type { Versioning } from "./versions.js";
 
 /** A version's file gives the baskets that take effect on its own days. The log keeps those of the other versions. */
@@ -9,6 +10,7 @@ export function withOwnBaskets(
   definitions: ReadonlyMap<string, Definition>,
   versions: ReadonlyMap<string, Versioning>,
   calendars: Calendars,
+  shelf: Shelf,
 ): IndexToLoad[] {
   return indices.map((index) => {
     const { id, calendar, base } = index.parsed.rulebook;
@@ -21,12 +23,10 @@ export function withOwnBaskets(
       const takesEffect = date > base.date && days.covers(date) ? days.next(date) : date;
       return takesEffect >= effective && later.every((other) => takesEffect < (other.effective ?? ""));
     };
-    return {
-      ...index,
-      compositions: [
-        ...definition.compositions.filter((one) => !isOwn(one)),
-        ...index.compositions.filter(isOwn),
-      ],
-    };
+    const compositions = [
+      ...definition.compositions.filter((one) => !isOwn(one)),
+      ...index.compositions.filter(isOwn),
+    ];
+    return shelved({ ...index, compositions }, shelf);
   });
 }
