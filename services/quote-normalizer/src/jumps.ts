@@ -5,7 +5,7 @@ import { type Listing, sidesOf, type Track, tracksOf, valueOf } from "./track.js
 /** Up by more than 35% or down by more than 26% is a jump. */
 const LIMIT = 1.35;
 /** An instrument that trades all the time moves in far smaller steps, and a real jump is confirmed at once. */
-const BUSY_LIMIT = 1.12;
+export const BUSY_LIMIT = 1.12;
 export const BUSY_STREAK = 100;
 /** A longer gap ends a streak of trades. */
 export const BUSY_GAP_MS = MINUTE_MS;

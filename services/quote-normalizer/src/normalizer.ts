@@ -62,7 +62,7 @@ export function quoteNormalizer({ sliceMs }: { sliceMs: number }): WritingServic
 
 class Normalizer implements Processor<Topic> {
   readonly #prices = new Conflator();
-  readonly #notebook = new Notebook();
+  readonly #notebook;
   readonly #feeds = new Map<string, Feed>();
   readonly #undefinedFeeds = new Map<string, Feed>();
   readonly #gate;
@@ -79,6 +79,7 @@ class Normalizer implements Processor<Topic> {
   ) {
     this.#gate = new Gate(this.#prices, context);
     this.#steady = new Steady(this.#gate, this.#prices);
+    this.#notebook = new Notebook(this.#steady.symbols);
     this.#intake = new Intake(this.#gate, this.#steady);
     this.#spots = new Spots(this.#gate.signals, this.#notebook.of(""));
     this.#memory = new Memory(this.#gate, this.#notebook, this.#spots);
@@ -198,7 +199,8 @@ class Normalizer implements Processor<Topic> {
       fx,
       skip: () => undefined,
       malformed: (detail: string) => refuse("malformed", detail),
-      notes: this.#notebook.of(feed.name),
+      // Any name may come, so only a defined feed gets notes of its own.
+      notes: this.#notebook.of(feed.adapter ? feed.name : ""),
       origin: batch.origin ?? "",
     };
     for (const message of batch.messages) {

@@ -1,6 +1,9 @@
 import { Bus, memoryLog, Metrics } from "@laspeyres/streaming";
 import { expect, test } from "vitest";
 import { NO_REFERENCE } from "../../../packages/streaming/src/driver.fixture.js";
+import { Conflator } from "./conflator.js";
+import { Feed } from "./feed.js";
+import { Gate } from "./gate.js";
 import { quoteNormalizer } from "./normalizer.js";
 import { Steady } from "./steady.js";
 
@@ -100,19 +103,23 @@ test("the short way, from events and from bytes, gives the frames, memory, rejec
   }
 });
 
-/** Sends 150 trades at 100, a second apart, so that the short way is open; then `events`. Returns what those emit. */
-function afterSteadyTrades(id, feed, events) {
+/**
+ * Sends 150 trades at 100, a second apart, so that the short way is open; then `events`, which may name another feed.
+ * Returns what is emitted.
+ */
+function afterSteadyTrades(id, usualFeed, events) {
   let nowMs = Date.parse("2024-03-12T15:00:00Z");
-  const emitted = { signals: [], rejections: [] };
-  const emit = (topic, { signals = [], rejections = [] }) => {
+  const emitted = { trades: [], signals: [], rejections: [] };
+  const emit = (topic, { observations = [], signals = [], rejections = [] }) => {
+    emitted.trades.push(...observations.flatMap(({ kind, price }) => (kind === "trade" ? price : [])));
     if (topic === "prices") emitted.signals.push(...signals.filter(({ kind }) => kind !== "feed"));
     emitted.rejections.push(...rejections.map(({ reason }) => reason));
   };
   const context = { metrics: new Metrics(), timeMs: () => nowMs, emit, notice: () => undefined };
   const normalizer = quoteNormalizer({ sliceMs: 1000 }).start(context);
   normalizer.receive({ topic: "reference", value: { ...NO_REFERENCE, instruments: instrumentsOn("XNYS") } });
-  const definition = JSON.stringify({ name: feed, format: "batch", ...DEFINITIONS[feed] });
-  for (const event of [...new Array(150).fill({}), ...events]) {
+  for (const { feed = usualFeed, ...event } of [...new Array(150).fill({}), ...events]) {
+    const definition = JSON.stringify({ name: feed, format: "batch", ...DEFINITIONS[feed] });
     const quotes = [{ id, kind: "trade", timeMs: (nowMs += 1000), price: "100", ...event }];
     const value = { feed, timeMs: nowMs, quotes, fxQuotes: [], messages: [], definition };
     normalizer.receive({ topic: "quotes.raw", value });
@@ -120,6 +127,52 @@ function afterSteadyTrades(id, feed, events) {
   }
   return emitted;
 }
+
+const quoteAt = (bid) => ({ kind: "quote", bid: `${bid}`, ask: `${bid + 1}` });
+
+test("a steady trade still ends the hold on an earlier day's close", () => {
+  const close = (price, time) => ({ kind: "close", price, timeMs: Date.parse(`2024-03-11T${time}Z`) });
+  // The quote goes through the gate, and would open the short way for the trade after it.
+  const events = [close("100", "20:00:00"), close("200", "20:00:01"), quoteAt(100), {}];
+  expect(afterSteadyTrades("A", "plain", events).signals).toMatchObject([
+    { kind: "hold", active: true },
+    { kind: "hold", active: false },
+  ]);
+});
+
+test("a backup's price waits, though the primary's would have gone the short way", () => {
+  expect(afterSteadyTrades("A", "plain", [{ feed: "backup", price: "101" }]).trades.at(-1)).toBe("100");
+});
+
+test("the short way opens only to a feed of the track's rank", () => {
+  const timeMs = Date.parse("2024-03-12T15:00:00Z");
+  const observation = { id: "A", kind: "quote", timeMs, date: "2024-03-12", bid: "99", ask: "100" };
+  const isTakenFrom = (name) => {
+    const prices = new Conflator();
+    const gate = new Gate(prices, { metrics: new Metrics() });
+    const [steady, listing] = [new Steady(gate, prices), gate.tracks.of("A")];
+    const feed = new Feed(name, JSON.stringify({ name, format: "batch", ...DEFINITIONS[name] }));
+    gate.restate(listing.quote, observation, timeMs);
+    steady.adopt(feed, "A", listing, listing.quote, "XNYS", "America/New_York");
+    return steady.take(feed, observation, timeMs);
+  };
+  expect(["plain", "backup"].map(isTakenFrom)).toEqual([true, false]);
+});
+
+test("a backup that takes over is checked against quotes that came the short way", () => {
+  // 140 is a jump from the last trade, and from the quote that the gate last saw, but not from the newest quote.
+  const events = [{ feed: "backup", price: "140" }, quoteAt(100), quoteAt(130)];
+  const { trades, rejections } = afterSteadyTrades("A", "plain", events);
+  expect([trades.at(-1), rejections]).toEqual(["140", []]);
+});
+
+test("a busy instrument's numbered trades keep its narrow limit, and a gap ends its streak", () => {
+  const numbered = (...prices) => prices.map((price, index) => ({ price, tradeId: `${index}` }));
+  expect(afterSteadyTrades("A", "plain", numbered("100", "101", "120")).rejections).toEqual(["jump"]);
+  const gap = new Array(61).fill({ condition: "odd lot" });
+  const events = numbered("100", "101", "102", "120").toSpliced(2, 0, ...gap);
+  expect(afterSteadyTrades("A", "plain", events).trades.at(-1)).toBe("120");
+});
 
 test("steady trades still end a halt whose resumption was missed", () => {
   const { signals } = afterSteadyTrades("A", "plain", [{ kind: "halt" }, ...new Array(62).fill({})]);

@@ -23,13 +23,14 @@ import { MAX_AGE_MS } from "./checks.js";
 import type { Conflator, Slot } from "./conflator.js";
 import type { Feed } from "./feed.js";
 import type { Gate } from "./gate.js";
-import { BUSY_GAP_MS, BUSY_STREAK, isNear, limitOf } from "./jumps.js";
+import { BUSY_GAP_MS, BUSY_LIMIT, BUSY_STREAK, isNear, limitOf } from "./jumps.js";
 
 import type { Listing, Track } from "./track.js";
 
 // A row's numbers: its feed's, or 0 if it is not in use; the last price's time, and its sides as packed digits, which give
 // back the text as written; the end of its date; its place in `exchanges`, and its slot's; and the limit of a move
-// within BUSY_GAP_MS, which is 0 while each trade changes the track's streak or trail.
+// within BUSY_GAP_MS, which is 0 while each trade changes the track's streak. While trades change only its trail, it is
+// below 0, and holds the track's number.
 const [FEED, TIME_MS, LOW, HIGH, DAY_END_MS, EXCHANGE, PLACE, LIMIT, ROW_LENGTH] = [
   0, 1, 2, 3, 4, 5, 6, 7, 8,
 ];
@@ -90,7 +91,7 @@ export class Steady implements PriceRows {
     const { timeMs } = price;
     const numbers = this.#numbers;
     const at = row * ROW_LENGTH;
-    if (row < 0 || numbers[at + FEED] !== feed.number) return false;
+    if (row < 0 || at >= numbers.length || numbers[at + FEED] !== feed.number) return false;
     const gapMs = timeMs - (numbers[at + TIME_MS] ?? NaN);
     const isToday = gapMs >= 0 && timeMs < (numbers[at + DAY_END_MS] ?? NaN);
     if (!isToday || timeMs > nowMs || timeMs < nowMs - MAX_AGE_MS) return false;
@@ -100,25 +101,43 @@ export class Steady implements PriceRows {
     const high = isTrade ? low : floatOf(price.high);
     // Packed digits are few enough for their floats to be in the order of their decimals.
     if (!(low > 0 && low <= high)) return false;
-    let limit = numbers[at + LIMIT] ?? 0;
-    const needsTrack = isTrade && (limit === 0 || gapMs > BUSY_GAP_MS || event?.tradeId);
-    if (needsTrack && !event) return false;
-    const track = needsTrack ? this.#update(row) : undefined;
-    const date = track?.last?.date ?? "";
-    if (track) limit = limitOf(track, date, timeMs);
-    if (!isNear(low, floatOf(numbers[at + LOW]), limit)) return false;
+    const limit = numbers[at + LIMIT] ?? 0;
+    if (isTrade && (limit <= 0 || gapMs > BUSY_GAP_MS || event?.tradeId)) {
+      if (!event || !this.#follow(feed, row, low, event, nowMs)) return false;
+    } else if (!isNear(low, floatOf(numbers[at + LOW]), limit)) return false;
     if (!isTrade && !isNear(high, floatOf(numbers[at + HIGH]), limit)) return false;
 
-    if (track && event) {
-      this.gate.follow(track, date, timeMs, event.price ?? "", feed.tradeKey(event), nowMs);
-      numbers[at + LIMIT] = standingLimit(track);
-    }
     if (feed.definition) feed.heard.add(this.#exchanges[numbers[at + EXCHANGE] ?? 0] ?? "");
     numbers[at + TIME_MS] = timeMs;
     numbers[at + LOW] = price.low;
     numbers[at + HIGH] = price.high;
     this.#isNewer[row] = 1;
     this.prices.changedInRow(numbers[at + PLACE] ?? -1, row);
+    return true;
+  }
+
+  /** For a trade that changes its track's streak or trail. False, with neither changed, if it is too far from the last. */
+  #follow(feed: Feed, row: number, value: number, event: FeedEvent, nowMs: number): boolean {
+    const { timeMs, price = "" } = event;
+    const numbers = this.#numbers;
+    const at = row * ROW_LENGTH;
+    const before = floatOf(numbers[at + LOW]);
+    const key = feed.tradeKey(event);
+    const number = -1 - (numbers[at + LIMIT] ?? 0);
+    const isBusy = number >= 0 && timeMs - (numbers[at + TIME_MS] ?? NaN) <= BUSY_GAP_MS;
+    if (
+      isBusy &&
+      key &&
+      isNear(value, before, BUSY_LIMIT) &&
+      this.gate.tracks.appendTrade(number, key, price)
+    )
+      return true;
+
+    const track = this.#update(row);
+    const date = track.last?.date ?? "";
+    if (!isNear(value, before, limitOf(track, date, timeMs))) return false;
+    this.gate.follow(track, date, timeMs, price, key, nowMs);
+    numbers[at + LIMIT] = standingLimit(track);
     return true;
   }
 
@@ -231,7 +250,7 @@ function floatOf(digits = NaN): number {
 }
 
 function standingLimit(track: Track): number {
-  const { kind, last, streak, trail } = track;
-  const isChanging = kind === "trade" && (streak < BUSY_STREAK || trail.length > 0);
-  return isChanging || !last ? 0 : limitOf(track, last.date, last.timeMs);
+  const { kind, last, streak } = track;
+  if (!last || (kind === "trade" && streak < BUSY_STREAK)) return 0;
+  return track.hasTrail ? -1 - track.number : limitOf(track, last.date, last.timeMs);
 }
