@@ -203,13 +203,13 @@ describeWithKafka("where kafkajs needs help", (servers) => {
         "cleanup.policy": "compact",
         "segment.ms": "50",
         "min.cleanable.dirty.ratio": "0",
-        "max.message.bytes": "4000000",
+        "max.message.bytes": "8000000",
       });
       // A producer's last batch outlives its records, and the next is too large to share a fetch with it.
       const [first, second] = [kafka.producer({ idempotent: true }), kafka.producer()];
       for (const [producer, key, value] of [
         [await connected(first), "key", "old"],
-        [await connected(second), "key", "x".repeat(2_000_000)],
+        [await connected(second), "key", "x".repeat(5_000_000)],
         [second, "other", "closes the segment"],
       ] as const) {
         await producer.send({ topic: prefix + "state", messages: [{ key, value }] });
@@ -217,7 +217,7 @@ describeWithKafka("where kafkajs needs help", (servers) => {
       }
       await eventually(async () => {
         await sleep(250);
-        expect((await readAll(log, state)).map((value) => value?.length)).toEqual([2_000_000, 18]);
+        expect((await readAll(log, state)).map((value) => value?.length)).toEqual([5_000_000, 18]);
       }, 45_000);
     });
 

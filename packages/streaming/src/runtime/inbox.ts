@@ -3,7 +3,7 @@ import type { Delivery, Reader } from "../log/log.js";
 import type { TopicName } from "../topics.js";
 import { type Arrival, Inlet } from "./inlet.js";
 
-const PAUSE_BYTES = 4_000_000;
+const PAUSE_BYTES = 8_000_000;
 const STALL_MS = 60_000;
 
 /** One reader over several partitions, each with a bounded queue, for code that takes records in its own order. */

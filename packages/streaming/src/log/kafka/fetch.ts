@@ -8,8 +8,9 @@ import { rootMessage } from "./errors.js";
 import { boundsOf } from "./offsets.js";
 import { committedRecords, type AbortedTransaction } from "./record-batches.js";
 
-const BYTES_PER_PARTITION = 1_048_576;
-const BYTES_PER_FETCH = 32 * BYTES_PER_PARTITION;
+/** A reader that is behind gets this much for each round trip, so it bounds how fast a busy partition is read. */
+const BYTES_PER_PARTITION = 4 * 1_048_576;
+const BYTES_PER_FETCH = 8 * BYTES_PER_PARTITION;
 const NOT_A_REPLICA = -1;
 const OFFSET_OUT_OF_RANGE = 1;
 
