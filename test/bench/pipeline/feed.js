@@ -5,7 +5,7 @@ import { bus, settings, stocks } from "./child.js";
 import { batchesPerSweep, penniesOf, timeOfBatch } from "./universe.js";
 
 const SEND_EVERY_MS = 10;
-const BATCHES_PER_SEND = 25;
+const BATCHES_PER_SEND = 100;
 /** Any time from 1971 to 2039 takes this many bytes in Avro. */
 const TIME_BYTES = 6;
 

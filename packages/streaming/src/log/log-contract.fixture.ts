@@ -204,7 +204,7 @@ export function logContract(open: () => Log | Promise<Log>): void {
       const busy = await createTopic(log, "prices", { partitions: 2 });
       const quiet = { ...busy, partition: 1 };
       const backlog = Array.from({ length: 10_000 }, () => record(busy, Buffer.alloc(1_000)));
-      await (await log.writer("a")).commit([...backlog, record(quiet, Buffer.alloc(3_000_000))]);
+      await (await log.writer("a")).commit([...backlog, record(quiet, Buffer.alloc(5_000_000))]);
       const watched = await watch(log, busy, quiet);
       await watched.reachEnd(busy);
       const turn = watched.deliveries.findIndex(({ partition }) => partition === quiet.partition);
