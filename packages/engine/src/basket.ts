@@ -16,7 +16,7 @@ import {
 import type { Rulebook } from "@laspeyres/rulebooks";
 import { withAccrued, withBondEvents } from "./bonds.js";
 import type { Conversion } from "./conversion.js";
-import { copyOf, type Guidance, type Holding, ofSeries } from "./state.js";
+import { copyOf, forAllSeries, type Guidance, type Holding, ofSeries } from "./state.js";
 
 /** The close at which a basket is bought, or at which actions are applied. */
 export interface Valuation {
@@ -105,7 +105,7 @@ export function entrant(id: string, { rulebook, market, date }: Valuation): Hold
     );
   }
   const price = withAccrued(round(close.price, rulebook.treatment.decimals.price), id, date, market);
-  const prices = rulebook.series.map(() => price);
+  const prices = forAllSeries(price, rulebook.series.length);
   const pricedFrom = addDays(close.date, 1);
   return {
     id,

@@ -39,7 +39,7 @@ export class Draft {
     readonly date: IsoDate,
     readonly valuation: Valuation,
   ) {
-    for (const holding of closed.holdings) this.holdings.set(holding.id, holding);
+    closed.holdings.forEach((holding) => this.holdings.set(holding.id, holding));
     this.allowances = closed.divisors.map(() => ZERO);
   }
 
@@ -137,11 +137,11 @@ export class Draft {
   replaceAll(basket: ReadonlyMap<string, Holding>): void {
     const before: Holding[] = [];
     const after = [...basket.values()];
-    for (const holding of after) {
+    after.forEach((holding) => {
       const held = this.holdings.get(holding.id);
       if (held) before.push(held);
       this.holdings.set(holding.id, holding);
-    }
+    });
     if (this.holdings.size > basket.size) {
       const leavers = [...this.holdings.values()].filter(({ id }) => !basket.has(id));
       for (const leaver of leavers) {

@@ -88,9 +88,8 @@ export function dueComposition(
 /** Cash that was held through the closed day is spread over the whole basket. */
 function reinvest(draft: Draft): void {
   const { rulebook, conversion } = draft.valuation;
-  for (const holding of draft.closed.holdings) {
-    const { id, currency, cash } = holding;
-    if (!cash) continue;
+  for (const holding of draft.closed.holdings.filter(({ cash }) => cash)) {
+    const { id, currency, cash = [] } = holding;
     const effects = rulebook.series.map((series, index) => {
       const value = ofSeries(cash, index).times(conversion.rate(currency, series.currency));
       return value.isZero() ? undefined : { change: value.neg(), gain: ZERO };

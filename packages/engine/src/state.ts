@@ -8,6 +8,13 @@ export function ofSeries<Value>(values: PerSeries<Value>, series: number): Value
   return known(values[series], "a series' value");
 }
 
+/** One value for `count` series. An array from `map` changes its inner kind as code warms up, and its readers start again. */
+export function forAllSeries<Value>(value: Value, count: number): PerSeries<Value> {
+  if (count === 1) return [value];
+  if (count === 2) return [value, value];
+  return count === 3 ? [value, value, value] : new Array<Value>(count).fill(value);
+}
+
 /** A member of an index. Its series share the shares and factors; each has its own adjusted price. */
 export interface Holding {
   readonly id: string;

@@ -47,19 +47,32 @@ export function marketValues(
 function totalsOf(rulebook: Rulebook, holdings: Iterable<Holding>): Totals {
   const byCurrency = new Map<Currency, { shared: ProductSum; own: Decimal[] }>();
   const empty = () => ({ shared: new ProductSum(), own: rulebook.series.map(() => ZERO) });
-  for (const holding of holdings) {
-    const totals = entry(byCurrency, holding.currency, empty);
+  let currency: Currency | undefined;
+  let totals: ReturnType<typeof empty> | undefined;
+  [...holdings].forEach((holding) => {
+    if (!totals || holding.currency !== currency)
+      totals = entry(byCurrency, (currency = holding.currency), empty);
     const shares = indexShares(holding, rulebook.treatment.decimals);
     const first = ofSeries(holding.prices, 0);
-    if (!holding.cash && holding.prices.every((price) => price === first)) {
+    if (!holding.cash && isAll(holding.prices, first)) {
       totals.shared.add(first, shares);
-      continue;
+      return;
     }
-    totals.own = totals.own.map((total, series) =>
-      total.plus(ofSeries(holding.prices, series).times(shares)).plus(holding.cash?.[series] ?? ZERO),
-    );
-  }
+    totals.own = withOwn(totals.own, holding, shares);
+  });
   return byCurrency;
+}
+
+function isAll(prices: PerSeries<Decimal>, price: Decimal): boolean {
+  for (let series = 1; series < prices.length; series++) if (prices[series] !== price) return false;
+  return true;
+}
+
+function withOwn(totals: PerSeries<Decimal>, { prices, cash }: Holding, shares: Decimal): Decimal[] {
+  return totals.map((total, series) => {
+    const value = total.plus(ofSeries(prices, series).times(shares));
+    return cash ? value.plus(cash[series] ?? ZERO) : value;
+  });
 }
 
 /** The level as it is published. */

@@ -5,32 +5,38 @@ import { Decimal } from "./decimal.js";
 export const WORD = 1e7;
 export const WORD_DIGITS = 7;
 const PRECISION = Decimal.precision;
-const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6];
+const POWERS_OF_TEN = Int32Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6);
 const MAX_WORDS = 20;
 const WORD_POWERS = Array.from({ length: 2 * MAX_WORDS + 1 }, (_, at) =>
   Number(`1e${(at - MAX_WORDS) * WORD_DIGITS}`),
 );
 
 function digitsIn(word: number): number {
-  let count = 1;
-  for (let limit = 10; word >= limit; limit *= 10) count++;
-  return count;
+  if (word < 1e3) return word < 10 ? 1 : word < 100 ? 2 : 3;
+  return word < 1e5 ? (word < 1e4 ? 4 : 5) : word < 1e6 ? 6 : 7;
 }
 
-/** The decimal with these words, of which the first counts in units of 10^(7 × `place`). It keeps the array. */
+/** The decimal with these words, of which the first counts in units of 10^(7 × `place`). Neither end may be zero. */
 export function fromWords(words: number[], place: number): Decimal {
   const value = new Decimal(0);
-  for (; words[0] === 0; place--) words.shift();
-  while (words.at(-1) === 0) words.pop();
-  if (words[0] === undefined) return value;
   const fields: { d: number[]; e: number } = value;
   fields.d = words;
-  fields.e = place * WORD_DIGITS + digitsIn(words[0]) - 1;
+  fields.e = place * WORD_DIGITS + digitsIn(words[0] ?? 0) - 1;
   return value;
 }
 
+/** The decimal in words that are held lowest first, from `low` to `top`, with the units at `units`. */
+export function fromLowestFirst(words: Int32Array, low: number, top: number, units: number): Decimal {
+  while (top >= low && words[top] === 0) top--;
+  if (top < low) return new Decimal(0);
+  while (words[low] === 0) low++;
+  const digits = new Array<number>(top - low + 1);
+  for (let at = top; at >= low; at--) digits[top - at] = words[at] ?? 0;
+  return fromWords(digits, top - units);
+}
+
 /** Rounds words that are held lowest first, half up to 50 digits, and returns the lowest place left. It may carry above `top`. */
-export function roundInPlace(words: number[], low: number, top: number): number {
+export function roundInPlace(words: Int32Array, low: number, top: number): number {
   while (top > low && words[top] === 0) top--;
   // 50 is 7 × 7 + 1, so the word seven below the top loses one digit fewer than the top one has.
   const cut = top - 7;

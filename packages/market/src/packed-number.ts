@@ -9,7 +9,7 @@ export type PackedNumber = number | string;
 
 const MAX_DIGITS = 14;
 const [POINT, ZERO_CODE] = [46, 48];
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
 /** Undefined unless it is up to 14 digits, with at most one point between them and no leading zero to spare. */
 export function packDigits(text: string, start: number, end: number): number | undefined {
@@ -48,10 +48,13 @@ export function unpack(packed: PackedNumber): string {
 export function unpackDecimal(packed: PackedNumber): Decimal {
   if (typeof packed === "string") return new Decimal(packed);
   const decimals = packed & 15;
-  const [units, scale] = [(packed - decimals) / 16, POWERS_OF_TEN[decimals] ?? NaN];
+  const units = (packed - decimals) / 16;
+  const scale = POWERS_OF_TEN[decimals] ?? 1;
   const whole = Math.floor(units / scale);
   if (decimals > WORD_DIGITS || whole >= WORD) return new Decimal(unpack(packed));
-  return fromWords([whole | 0, ((units - whole * scale) * (WORD / scale)) | 0], 0);
+  const fraction = ((units - whole * scale) * (WORD / scale)) | 0;
+  if (whole === 0) return fraction === 0 ? new Decimal(0) : fromWords([fraction], -1);
+  return fromWords(fraction === 0 ? [whole | 0] : [whole | 0, fraction], 0);
 }
 
 /** The nearest float; or NaN if rounding to `maxDecimals` might change the number. */
@@ -62,21 +65,17 @@ export function unpackFloat(packed: PackedNumber, maxDecimals: number): number {
   return decimals > maxDecimals ? NaN : (packed - decimals) / 16 / (POWERS_OF_TEN[decimals] ?? NaN);
 }
 
-const FLOAT_POWERS = Float64Array.from(POWERS_OF_TEN);
-
-/** Writes `unpackFloat` of `count` numbers, from `start` on, to the front of `floats`. In one loop it takes a third of the time. */
+/** Writes `unpackFloat` of each number to the front of `floats`. In one loop it takes a third of the time. */
 export function unpackFloats(
   packed: readonly PackedNumber[],
-  start: number,
-  count: number,
   maxDecimals: number,
   floats: Float64Array,
 ): void {
-  const powers = FLOAT_POWERS;
-  for (let at = 0; at < count; at++) {
-    const one = packed[start + at] ?? "";
+  const powers = POWERS_OF_TEN;
+  for (let at = 0; at < packed.length; at++) {
+    const one = packed[at] ?? "";
     if (typeof one === "number" && (one & 15) <= maxDecimals)
-      floats[at] = ((one - (one & 15)) * 0.0625) / (powers[one & 15] ?? 0);
+      floats[at] = (one - (one & 15)) / 16 / (powers[one & 15] ?? 0);
     else floats[at] = unpackFloat(one, maxDecimals);
   }
 }

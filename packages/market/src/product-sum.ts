@@ -1,4 +1,4 @@
-import { fromWords, roundInPlace, WORD, WORD_DIGITS } from "./decimal-digits.js";
+import { fromLowestFirst, roundInPlace, WORD, WORD_DIGITS } from "./decimal-digits.js";
 import type { Decimal } from "./decimal.js";
 
 /** Words are held lowest first, with the units at `UNITS`. */
@@ -7,14 +7,14 @@ const [SIZE, UNITS] = [48, 32];
 const MAX_WORDS = 10;
 
 /** Shared, and all zeros between calls. */
-const term = new Array<number>(SIZE).fill(0);
+const term = new Int32Array(SIZE);
 
 /**
  * Gives the same digits as `total = total.plus(left.times(right))`, rounding to 50 digits at the same two points, but
  * works in place. From the first factor that is negative, very long or of an outlandish size, it does just that.
  */
 export class ProductSum {
-  readonly #words = new Array<number>(SIZE).fill(0);
+  readonly #words = new Int32Array(SIZE);
   /** No word outside these two is other than zero. */
   #low = SIZE;
   #top = 0;
@@ -34,7 +34,8 @@ export class ProductSum {
     let at = low;
     for (let carry = 0; at <= top + 1 || carry > 0; at++) {
       const word = (words[at] ?? 0) + (term[at] ?? 0) + carry;
-      carry = word >= WORD ? 1 : 0;
+      // The sign bit, as a branch here would be guessed wrong half of the time.
+      carry = (WORD - 1 - word) >>> 31;
       words[at] = word - carry * WORD;
       term[at] = 0;
     }
@@ -43,8 +44,7 @@ export class ProductSum {
   }
 
   get total(): Decimal {
-    const top = this.#top + 1;
-    return this.#plain ?? fromWords(this.#words.slice(this.#low, top + 1).reverse(), top - UNITS);
+    return this.#plain ?? fromLowestFirst(this.#words, this.#low, Math.min(this.#top + 1, SIZE - 1), UNITS);
   }
 }
 
@@ -58,8 +58,8 @@ function multiply(left: readonly number[], right: readonly number[], top: number
     for (let at = Math.max(0, column - right.length + 1); at <= end; at++)
       total += (left[at] ?? 0) * (right[column - at] ?? 0);
     carry = Math.floor(total / WORD);
-    term[top - 1 - column] = (total - carry * WORD) | 0;
+    term[top - 1 - column] = total - carry * WORD;
   }
-  term[top] = carry | 0;
+  term[top] = carry;
   return top - 1 - last;
 }

@@ -111,9 +111,10 @@ export function finalNotices(
   market: ReviewData,
 ): Notice[] {
   const recent: string[] = [];
-  for (const { instrument } of targets) {
+  for (const { instrument } of targets.filter(
+    (one) => snapshot.close(one.instrument.id)?.date !== snapshot.date,
+  )) {
     const close = snapshot.close(instrument.id);
-    if (close?.date === snapshot.date) continue;
     if (close && daysBetween(close.date, snapshot.date) > STALE_DAYS)
       setting.gaps.note("stale-price", instrument.id);
     else recent.push(instrument.id);

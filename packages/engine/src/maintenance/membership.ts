@@ -16,7 +16,7 @@ import { type Holding, ofSeries, type Reserve } from "../state.js";
 /** A spun-off company that the rules' screens do not pass leaves once it has had its few closes. */
 export function endTrials(draft: Draft): void {
   const { guidance, rulebook, date } = draft.valuation;
-  for (const holding of [...draft.holdings.values()]) {
+  for (const holding of [...draft.holdings.values()].filter((one) => one.onTrialFrom !== undefined)) {
     const { id, onTrialFrom } = holding;
     if (onTrialFrom === undefined || !guidance) continue;
     // Its days are counted from its first close.

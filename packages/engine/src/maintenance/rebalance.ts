@@ -19,7 +19,7 @@ export function rebalance(draft: Draft, composition: Composition): void {
   // A suspended member can be neither bought nor sold, so it stays as it is until its notice has run.
   const stuck = rulebook.treatment.suspension === "removed" ? [...holdings.values()].filter(isSuspended) : [];
   const basket = new Map<string, Holding>();
-  for (const holding of wanted.concat(stuck)) basket.set(holding.id, holding);
+  wanted.concat(stuck).forEach((holding) => basket.set(holding.id, holding));
 
   const stale = lackingClose(
     [...basket.values()].filter(({ id }) => !holdings.has(id)),

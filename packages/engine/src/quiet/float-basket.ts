@@ -52,23 +52,32 @@ export class FloatBasket {
   ): FloatBasket | undefined {
     const basket = new FloatBasket(rulebook, market);
     const nextDay = addDays(start.date, 1);
-    for (const holding of start.holdings) {
+    const isAdded = (holding: Holding) => {
       const { id, currency, prices, pricedFrom, reviewedSize } = holding;
       const column = closes.column(id);
       if (!column || pricedFrom !== nextDay || !isOrdinary(holding) || market.instruments.get(id)?.bond)
-        return undefined;
+        return false;
       const shares = approximate(indexShares(holding, rulebook.treatment.decimals));
       // The bound on the error holds only while no term is negative.
-      if (!(shares >= 0)) return undefined;
+      if (!(shares >= 0)) return false;
       const floor = reviewedSize
         ? (MARGIN * approximate(reviewedSize)) /
           (2 * approximate(holding.shares) * approximate(holding.freeFloat))
         : 0;
-      const [price, row] = [approximate(ofSeries(prices, 0)), column.countThrough(start.date) - 1];
-      if (column.dateAt(row) !== start.date) return undefined;
-      basket.#lines.push({ id, column, currency, shares, floor, price, row });
-    }
-    return basket;
+      const row = column.countThrough(start.date) - 1;
+      if (column.dateAt(row) !== start.date) return false;
+      basket.#lines.push({
+        id,
+        column,
+        currency,
+        shares,
+        floor,
+        price: approximate(ofSeries(prices, 0)),
+        row,
+      });
+      return true;
+    };
+    return start.holdings.every(isAdded) ? basket : undefined;
   }
 
   /**
@@ -81,8 +90,9 @@ export class FloatBasket {
     const zeros = () => new Float64Array(dates.length);
     const prices = zeros();
     let count = dates.length;
-    for (const line of this.#lines)
+    this.#lines.forEach((line) => {
       count = this.#add(line, dates, count, entry(totals, line.currency, zeros), prices);
+    });
     const columns = [...totals];
     return dates
       .slice(0, count)
@@ -107,7 +117,8 @@ export class FloatBasket {
         if (!this.#isPriced(id, column.dateAt(line.row + 1), date)) return day;
         rows = 1;
       }
-      unpackFloats(column.closes, line.row + 1, rows, maxDecimals, prices);
+      // A copy fetches them from memory all at once, where the loop would wait for each few in turn.
+      unpackFloats(column.closes.slice(line.row + 1, line.row + 1 + rows), maxDecimals, prices);
       const added = addPrices(line, prices, rows, totals, day);
       day += added;
       if (added < rows) return day;

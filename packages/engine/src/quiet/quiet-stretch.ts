@@ -17,7 +17,8 @@ import type { OpenDay, Holding } from "../state.js";
 import { keepingValues } from "../valuation.js";
 import { FloatBasket, type FloatValues } from "./float-basket.js";
 
-const MAX_DAYS_AHEAD = 120;
+/** A little over a quarter. Days that are valued beyond the end of a stretch cost less than the roll that ends it. */
+const DAYS_AHEAD = 96;
 
 /**
  * The one shortcut of a history: days on which the roll has nothing to do, and the close nothing to say of a member.
@@ -29,7 +30,6 @@ export class QuietStretch {
   #basket: FloatBasket | undefined;
   /** The coming days that have been valued. It ends in undefined if the one after them is in doubt. */
   #ahead: (FloatValues | undefined)[] = [];
-  #daysAhead = 4;
 
   /** `start` has the holdings in full, at the prices of its close. */
   constructor(
@@ -68,12 +68,13 @@ export class QuietStretch {
   #valuesOn(date: IsoDate, basket: FloatBasket): FloatValues | undefined {
     if (this.#ahead.length === 0) {
       const calendar = this.market.calendars.get(this.rulebook.calendar);
-      const span = Array.from({ length: this.#daysAhead }, (_, days) => addDays(date, days));
-      const dates = span.filter((day) => calendar.covers(day) && calendar.isOpen(day));
+      const dates: IsoDate[] = [];
+      for (let days = 0; days < DAYS_AHEAD; days++) {
+        const day = addDays(date, days);
+        if (calendar.covers(day) && calendar.isOpen(day)) dates.push(day);
+      }
       this.#ahead = basket.valuesOn(dates);
       if (this.#ahead.length < dates.length) this.#ahead.push(undefined);
-      // Most stretches are short, and what is valued beyond the end is wasted.
-      this.#daysAhead = Math.min(4 * this.#daysAhead, MAX_DAYS_AHEAD);
     }
     return this.#ahead.shift();
   }

@@ -31,11 +31,11 @@ export function checkValuable(
   positions: readonly Stake[],
   { rulebook, market, conversion }: Valuation,
 ): void {
-  for (const { id, price, weight } of positions) {
+  positions.forEach(({ id, price, weight }) => {
     const rate = conversion.rate(currencyOf(id, market), rulebook.series[0].currency);
     if (weight !== undefined && rate.times(price).isZero())
       throw new InputError(`${id} is priced at zero, so no number of shares gives it a weight`);
-  }
+  });
 }
 
 /** A position that is only a weight so far shows the shares that `marketValue` would buy today. */
@@ -67,7 +67,7 @@ export function withWeights(lines: readonly Valued[], total: Decimal): Constitue
 
 export function compositionOf(positions: readonly Stake[], date: IsoDate): Composition {
   const weights: WeightMember[] = [];
-  for (const { id, weight } of positions) if (weight) weights.push({ id, weight });
+  positions.forEach(({ id, weight }) => weight && weights.push({ id, weight }));
   if (weights.length > 0) return { date, by: "weight", members: weights };
   const members = positions.map(({ id, shares, freeFloat, capFactor }) => ({
     id,

@@ -37,7 +37,9 @@ export function weigh(
     eligible,
     weightsOf: () => ({ current: ZERO, expected: ONE }),
   });
-  const expressions = [...formulasIn(rules)].map(([{ expression }]) => expression);
+  const expressions = [...formulasIn(rules)]
+    .map(([{ expression }]) => expression)
+    .filter(({ kind }) => kind !== "constant");
   const instruments = selected.filter((instrument) => {
     let missing: Missing | undefined;
     for (const expression of expressions) {
