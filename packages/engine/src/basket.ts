@@ -9,6 +9,7 @@ import {
   type IsoDate,
   type MarketData,
   ONE,
+  product,
   quotient,
   round,
   timesFactor,
@@ -16,7 +17,8 @@ import {
 import type { Rulebook } from "@laspeyres/rulebooks";
 import { withAccrued, withBondEvents } from "./bonds.js";
 import type { Conversion } from "./conversion.js";
-import { copyOf, forAllSeries, type Guidance, type Holding, ofSeries } from "./state.js";
+import { HoldingCopy } from "./holding-copy.js";
+import { forAllSeries, type Guidance, type Holding, ofSeries } from "./state.js";
 
 /** The close at which a basket is bought, or at which actions are applied. */
 export interface Valuation {
@@ -49,7 +51,9 @@ export function basketOf(
     capFactor = ONE,
   ) => {
     const before = current.get(id);
-    const holding = copyOf(before && !isBoughtAfresh(before, market, date) ? before : entrant(id, valuation));
+    const holding = new HoldingCopy(
+      before && !isBoughtAfresh(before, market, date) ? before : entrant(id, valuation),
+    );
     holding.shares = round(typeof shares === "function" ? shares(holding) : shares, decimals.indexShares);
     holding.freeFloat = freeFloat;
     holding.capFactor = capFactor;
@@ -70,7 +74,7 @@ export function basketOf(
       const price = timesFactor(ofSeries(prices, 0), conversion.rate(currency, rulebook.series[0].currency));
       if (price.isZero())
         throw new InputError(`${id} is priced at zero, so no number of shares gives it a weight`);
-      return quotient(weight.times(marketValue), price);
+      return quotient(product(weight, marketValue), price);
     }),
   );
 }

@@ -3,7 +3,8 @@ import type { Rulebook } from "@laspeyres/rulebooks";
 import { accruedOn } from "./bonds.js";
 import { isSuspended, resumed } from "./maintenance/suspensions.js";
 import { largeMove, unseenActions } from "./plausibility.js";
-import { copyOf, exDividend, forAllSeries, type Holding, type OpenDay, type Warning } from "./state.js";
+import { HoldingCopy } from "./holding-copy.js";
+import { exDividend, forAllSeries, type Holding, type OpenDay, type Warning } from "./state.js";
 
 /** The day's holdings, each at the price that it closes on. */
 export function atClosingPrices(
@@ -56,7 +57,7 @@ function closed(
 }
 
 export function repriced(holding: Holding, price: Decimal, pricedFrom: IsoDate): Holding {
-  const copy = copyOf(holding);
+  const copy = new HoldingCopy(holding);
   copy.prices = forAllSeries(price, holding.prices.length);
   copy.pricedFrom = pricedFrom;
   copy.indicativePrice = undefined;

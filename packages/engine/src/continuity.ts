@@ -1,9 +1,9 @@
-import { Decimal, InputError, sum, ZERO } from "@laspeyres/market";
+import { Decimal, InputError, product, quotient, sum, ZERO } from "@laspeyres/market";
 import type { Valuation } from "./basket.js";
 import { type Holding, indexShares, ofSeries } from "./state.js";
 
 /** Far above what 50-digit arithmetic loses, and far below any published digit. */
-const ARITHMETIC_NOISE = "1e-30";
+const ARITHMETIC_NOISE = new Decimal("1e-30");
 
 /** The most that rounding to this many decimals can move a number. */
 function halfUnit(decimals: number | undefined): Decimal {
@@ -47,12 +47,10 @@ export function checkContinuity(
   { series, before, after, allowance }: Continuity,
   divisorDecimals: number | undefined,
 ): void {
-  const [expected, found] = [before.value.div(before.divisor), after.value.div(after.divisor)];
-  const tolerance = allowance
-    .plus(expected.times(halfUnit(divisorDecimals)))
-    .div(after.divisor)
-    .plus(expected.times(ARITHMETIC_NOISE));
-  if (found.minus(expected).abs().lte(tolerance)) return;
+  const [expected, found] = [quotient(before.value, before.divisor), quotient(after.value, after.divisor)];
+  const [gap, noise] = [found.minus(expected).abs(), product(expected, ARITHMETIC_NOISE)];
+  const rounding = quotient(allowance.plus(product(expected, halfUnit(divisorDecimals))), after.divisor);
+  if (gap.lte(rounding.plus(noise))) return;
   const [was, is] = [expected, found].map((level) => level.toSignificantDigits(15).toString());
   throw new InputError(
     `the roll would move ${series} from ${String(was)} to ${String(is)} with no price having moved, so it is refused`,

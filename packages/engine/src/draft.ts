@@ -97,7 +97,9 @@ export class Draft {
   }
 
   total(part: keyof Effect, series: number): Decimal {
-    return sum(this.steps.map(({ effects }) => effects[series]?.[part] ?? ZERO));
+    return sum(
+      this.steps.map(({ effects }) => effects[series]?.[part] ?? ZERO).filter((value) => !value.isZero()),
+    );
   }
 
   apply(id: string, event: string, adjustment: Adjustment): void {
@@ -118,13 +120,14 @@ export class Draft {
     const third = this.standingValueOf(after);
     const earlier = new Map(before.map((holding) => [holding.id, holding]));
     const effects = first.map((value, series): Effect | undefined => {
-      const added = ofSeries(this.closed.divisors, series).times(points?.[series] ?? 0);
+      const added = points ? ofSeries(this.closed.divisors, series).times(points[series] ?? 0) : ZERO;
       const isTouched =
         exits.length > 0 ||
         !added.isZero() ||
         after.some((holding) => differs(earlier.get(holding.id), holding, series));
       if (!isTouched) return undefined;
       const change = neutral ? ZERO : ofSeries(third, series).minus(ofSeries(second, series));
+      if (!points && second === first) return { change, gain: ZERO };
       return { change: change.minus(added), gain: ofSeries(second, series).minus(value).plus(added) };
     });
     this.steps.push({ id, event, effects });

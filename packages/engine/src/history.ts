@@ -42,6 +42,31 @@ export function* history(
   const base = baseClose(rulebook, supplied, market, from);
   let day: Day = { ...base, journal: [], members: base.closed.holdings };
   let stretch = new QuietStretch(rulebook, market, base.closed);
+  const rolled = (
+    closed: ClosedDay,
+    date: IsoDate,
+    baskets: readonly Composition[],
+    guidance?: Guidance,
+  ): Day => {
+    const { open, journal, warnings } = roll(rulebook, closed, date, baskets, market, guidance);
+    let closing: Closing | undefined;
+    if (dueComposition(baskets, closed.date, date)) {
+      // A new basket is bought at the last close, so a stretch may start from there.
+      stretch = new QuietStretch(rulebook, market, { ...open, date: closed.date });
+      closing = stretch.next(closed.date, date);
+    }
+    if (!closing) {
+      closing = closeDay(rulebook, open, market);
+      stretch = new QuietStretch(rulebook, market, closing.closed);
+    }
+    return {
+      closed: closing.closed,
+      levels: closing.levels,
+      warnings: [...warnings, ...closing.warnings],
+      journal,
+      members: open.holdings,
+    };
+  };
   yield day;
   for (;;) {
     const { closed, members } = day;
@@ -51,19 +76,10 @@ export function* history(
       const { composition, guidance } = "after" in compositions ? compositions.after(closed) : {};
       const baskets = composition ? [composition] : later;
       const isNewBasket = dueComposition(baskets, closed.date, date) !== undefined;
-      const quiet = isNewBasket ? undefined : stretch.next(closed, date);
+      const quiet = isNewBasket ? undefined : stretch.next(closed.date, date);
       if (quiet)
         return { closed: quiet.closed, levels: quiet.levels, warnings: quiet.warnings, journal: [], members };
-      const { open, journal, warnings } = roll(rulebook, closed, date, baskets, market, guidance);
-      // A new basket is bought at the last close, so a stretch may start from there.
-      const bought = { ...open, date: closed.date };
-      stretch = new QuietStretch(rulebook, market, bought);
-      let closing = isNewBasket ? stretch.next(bought, date) : undefined;
-      if (!closing) {
-        closing = closeDay(rulebook, open, market);
-        stretch = new QuietStretch(rulebook, market, closing.closed);
-      }
-      return { ...closing, journal, warnings: [...warnings, ...closing.warnings], members: open.holdings };
+      return rolled(closed, date, baskets, guidance);
     });
     yield day;
   }

@@ -80,6 +80,10 @@ export function unseenActions(holdings: readonly Holding[], date: IsoDate, marke
     const before =
       close && close.date >= pricedFrom ? market.closes.latest(id, addDays(pricedFrom, -1)) : undefined;
     if (!action || !close || !before) return [];
+    const last = approximate(before.price);
+    const isSlight = (price: Close["price"]) =>
+      Math.abs(Math.log(approximate(price) / last)) * MARGIN < VISIBLE_MOVE;
+    if (prices.every(isSlight)) return [];
     const moveTo = (price: Close["price"]) => Math.log(price.toNumber() / before.price.toNumber());
     const [first = 0, ...others] = prices.map(moveTo);
     const expected = others.reduce(

@@ -1,4 +1,12 @@
-import { type Composition, InputError, type IsoDate, type MarketData, ZERO } from "@laspeyres/market";
+import {
+  type Composition,
+  InputError,
+  type IsoDate,
+  type MarketData,
+  product,
+  quotient,
+  ZERO,
+} from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import { stillOpen } from "./actions/dividend-adjustment.js";
 import { accruedOn } from "./bonds.js";
@@ -111,7 +119,10 @@ function newDivisors(draft: Draft): OpenDay["divisors"] {
     const change = draft.total("change", index);
     const divisor = change.isZero()
       ? before.divisor
-      : roundDivisor(before.divisor.times(before.value.plus(change)).div(before.value), treatment.decimals);
+      : roundDivisor(
+          quotient(product(before.divisor, before.value.plus(change)), before.value),
+          treatment.decimals,
+        );
     const after = { value: ofSeries(openingValues, index), divisor };
     checkContinuity(
       { series: id, before, after, allowance: ofSeries(draft.allowances, index) },

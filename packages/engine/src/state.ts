@@ -1,4 +1,13 @@
-import { type Currency, type Decimal, type IsoDate, known, ONE, round, timesFactor } from "@laspeyres/market";
+import {
+  arrayOf,
+  type Currency,
+  type Decimal,
+  type IsoDate,
+  known,
+  ONE,
+  round,
+  timesFactor,
+} from "@laspeyres/market";
 import type { Rounding } from "@laspeyres/rulebooks";
 
 /** One value for each series of an index, in the rulebook's order. */
@@ -8,11 +17,11 @@ export function ofSeries<Value>(values: PerSeries<Value>, series: number): Value
   return known(values[series], "a series' value");
 }
 
-/** One value for `count` series. An array from `map` changes its inner kind as code warms up, and its readers start again. */
+/** One value for `count` series. An array from `map` changes its inner kind as code warms up, and its readers are compiled again. */
 export function forAllSeries<Value>(value: Value, count: number): PerSeries<Value> {
-  if (count === 1) return [value];
-  if (count === 2) return [value, value];
-  return count === 3 ? [value, value, value] : new Array<Value>(count).fill(value);
+  if (count === 1) return arrayOf(value);
+  if (count === 2) return arrayOf(value, value);
+  return count === 3 ? arrayOf(value, value, value) : new Array<Value>(count).fill(value);
 }
 
 /** A member of an index. Its series share the shares and factors; each has its own adjusted price. */
@@ -43,31 +52,6 @@ export interface Holding {
   readonly reviewedSize?: Decimal;
   /** The interest that the open day adds to a bond's clean quotes. */
   readonly accrued?: Decimal;
-}
-
-/**
- * A copy, to change before anything else sees it. Every field is named, as a spread would give holdings many shapes,
- * and slow all that reads them severalfold.
- */
-export function copyOf(holding: Holding): { -readonly [Field in keyof Holding]: Holding[Field] } {
-  return {
-    id: holding.id,
-    currency: holding.currency,
-    shares: holding.shares,
-    freeFloat: holding.freeFloat,
-    capFactor: holding.capFactor,
-    prices: holding.prices,
-    pricedFrom: holding.pricedFrom,
-    cash: holding.cash,
-    indicativePrice: holding.indicativePrice,
-    parent: holding.parent,
-    standing: holding.standing,
-    suspension: holding.suspension,
-    onTrialFrom: holding.onTrialFrom,
-    sharesSetOn: holding.sharesSetOn,
-    reviewedSize: holding.reviewedSize,
-    accrued: holding.accrued,
-  } satisfies Record<keyof Holding, unknown>;
 }
 
 /** What a holding keeps through every change of price. */

@@ -1,4 +1,13 @@
-import { Decimal, type Observation, type PriceBook, Rates, round, ZERO } from "@laspeyres/market";
+import {
+  Decimal,
+  type Observation,
+  type PriceBook,
+  product,
+  quotient,
+  Rates,
+  round,
+  ZERO,
+} from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import { repriced } from "./closing-prices.js";
 import { Conversion } from "./conversion.js";
@@ -39,8 +48,8 @@ export function breakdown(
     const [price, shares] = [ofSeries(holding.prices, series), indexShares(holding, decimals)];
     const cash = holding.cash?.[series] ?? ZERO;
     const rate = conversion.rate(holding.currency, ofSeries(rulebook.series, series).currency);
-    const value = price.times(shares).plus(cash).times(rate);
-    const weight = marketValue.isZero() ? ZERO : value.div(marketValue);
+    const value = product(holding.cash ? product(price, shares).plus(cash) : product(price, shares), rate);
+    const weight = marketValue.isZero() ? ZERO : quotient(value, marketValue);
     return { holding, price, indexShares: shares, cash, rate, value, weight };
   });
   const divisor = ofSeries(divisors, series);

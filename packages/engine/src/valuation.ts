@@ -3,10 +3,11 @@ import {
   type Decimal,
   entry,
   InputError,
+  ONE,
+  product,
   ProductSum,
+  quotient,
   round,
-  sum,
-  timesFactor,
   ZERO,
 } from "@laspeyres/market";
 import type { Rounding, Rulebook } from "@laspeyres/rulebooks";
@@ -14,7 +15,12 @@ import type { Conversion } from "./conversion.js";
 import { type Holding, indexShares, ofSeries, type PerSeries } from "./state.js";
 
 /** By currency: the value of the holdings that all series price alike, and each series' value of the others. */
-type Totals = ReadonlyMap<Currency, { readonly shared: ProductSum; readonly own: readonly Decimal[] }>;
+type Totals = ReadonlyMap<Currency, Sums>;
+
+interface Sums {
+  shared: ProductSum | undefined;
+  own: ProductSum[] | undefined;
+}
 
 const kept = new WeakMap<Iterable<Holding>, { readonly rulebook: Rulebook; totals?: Totals }>();
 
@@ -35,30 +41,36 @@ export function marketValues(
     memo?.rulebook === rulebook
       ? (memo.totals ??= totalsOf(rulebook, holdings))
       : totalsOf(rulebook, holdings);
-  return rulebook.series.map(({ currency: to }, series) =>
-    sum(
-      [...totals].map(([from, { shared, own }]) =>
-        timesFactor(shared.total.plus(ofSeries(own, series)), conversion.rate(from, to)),
-      ),
-    ),
-  );
+  return rulebook.series.map(({ currency: to }, series) => {
+    let value = ZERO;
+    totals.forEach(({ shared, own }, from) => {
+      const local = added(shared?.total ?? ZERO, own?.[series]?.total ?? ZERO);
+      value = added(value, product(local, conversion.rate(from, to)));
+    });
+    return value;
+  });
+}
+
+/** Both have at most 50 digits, so adding zero would change nothing. */
+function added(left: Decimal, right: Decimal): Decimal {
+  return right.isZero() ? left : left.isZero() ? right : left.plus(right);
 }
 
 function totalsOf(rulebook: Rulebook, holdings: Iterable<Holding>): Totals {
-  const byCurrency = new Map<Currency, { shared: ProductSum; own: Decimal[] }>();
-  const empty = () => ({ shared: new ProductSum(), own: rulebook.series.map(() => ZERO) });
+  const byCurrency = new Map<Currency, Sums>();
+  const empty = (): Sums => ({ shared: undefined, own: undefined });
   let currency: Currency | undefined;
-  let totals: ReturnType<typeof empty> | undefined;
+  let totals: Sums | undefined;
   [...holdings].forEach((holding) => {
     if (!totals || holding.currency !== currency)
       totals = entry(byCurrency, (currency = holding.currency), empty);
     const shares = indexShares(holding, rulebook.treatment.decimals);
     const first = ofSeries(holding.prices, 0);
     if (!holding.cash && isAll(holding.prices, first)) {
-      totals.shared.add(first, shares);
+      (totals.shared ??= new ProductSum()).add(first, shares);
       return;
     }
-    totals.own = withOwn(totals.own, holding, shares);
+    addOwn((totals.own ??= rulebook.series.map(() => new ProductSum())), holding, shares);
   });
   return byCurrency;
 }
@@ -68,16 +80,16 @@ function isAll(prices: PerSeries<Decimal>, price: Decimal): boolean {
   return true;
 }
 
-function withOwn(totals: PerSeries<Decimal>, { prices, cash }: Holding, shares: Decimal): Decimal[] {
-  return totals.map((total, series) => {
-    const value = total.plus(ofSeries(prices, series).times(shares));
-    return cash ? value.plus(cash[series] ?? ZERO) : value;
+function addOwn(sums: PerSeries<ProductSum>, { prices, cash }: Holding, shares: Decimal): void {
+  sums.forEach((sum, series) => {
+    sum.add(ofSeries(prices, series), shares);
+    if (cash) sum.add(cash[series] ?? ZERO, ONE);
   });
 }
 
 /** The level as it is published. */
 export function publishedLevel(marketValue: Decimal, divisor: Decimal, decimals: Rounding): string {
-  return round(round(marketValue.div(divisor), decimals.level), decimals.published).toFixed(
+  return round(round(quotient(marketValue, divisor), decimals.level), decimals.published).toFixed(
     decimals.published,
   );
 }

@@ -1,9 +1,18 @@
 import type { Close } from "./closes.js";
 import { DateColumn } from "./date-column.js";
 import type { IsoDate } from "./dates.js";
+import type { Decimal } from "./decimal.js";
 import { type PackedNumber, unpackDecimal } from "./packed-number.js";
 
 export const NO_VOLUME = -1;
+
+/** V8 would take an object literal here for a long-lived one, and keep every day's prices until a full collection. */
+class UnpackedClose implements Close {
+  constructor(
+    readonly date: IsoDate,
+    readonly price: Decimal,
+  ) {}
+}
 
 /** One instrument's closes, oldest first. Arrays take a tenth of the memory of an object for each row. */
 export class CloseColumn {
@@ -52,7 +61,7 @@ export class CloseColumn {
     if (this.#lastClose?.date === date) return this.#lastClose;
     const row = this.countThrough(date) - 1;
     if (row < 0) return undefined;
-    return (this.#lastClose = { date: this.dateAt(row), price: unpackDecimal(this.closes[row] ?? "") });
+    return (this.#lastClose = new UnpackedClose(this.dateAt(row), unpackDecimal(this.closes[row] ?? "")));
   }
 
   /** Empty if there is no such row. */

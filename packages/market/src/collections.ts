@@ -15,6 +15,11 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
+/** For arrays that are made by the million. V8 may take a literal for a long-lived one, and keep them all until a full collection. */
+export function arrayOf<Item>(...items: Item[]): Item[] {
+  return items;
+}
+
 export function chunks<Item>(items: readonly Item[], size: number): Item[][] {
   const result: Item[][] = [];
   for (let start = 0; start < items.length; start += size) result.push(items.slice(start, start + size));

@@ -11,6 +11,11 @@ const WORD_POWERS = Array.from({ length: 2 * MAX_WORDS + 1 }, (_, at) =>
   Number(`1e${(at - MAX_WORDS) * WORD_DIGITS}`),
 );
 
+/** Room for words. All such arrays are made alike, so that the code which reads them meets one kind. */
+export function zeros(count: number): number[] {
+  return new Array<number>(count).fill(0);
+}
+
 function digitsIn(word: number): number {
   if (word < 1e3) return word < 10 ? 1 : word < 100 ? 2 : 3;
   return word < 1e5 ? (word < 1e4 ? 4 : 5) : word < 1e6 ? 6 : 7;
@@ -26,7 +31,7 @@ export function fromWords(words: number[], place: number): Decimal {
 }
 
 /** The decimal in words that are held lowest first, from `low` to `top`, with the units at `units`. */
-export function fromLowestFirst(words: Int32Array, low: number, top: number, units: number): Decimal {
+export function fromLowestFirst(words: readonly number[], low: number, top: number, units: number): Decimal {
   while (top >= low && words[top] === 0) top--;
   if (top < low) return new Decimal(0);
   while (words[low] === 0) low++;
@@ -36,7 +41,7 @@ export function fromLowestFirst(words: Int32Array, low: number, top: number, uni
 }
 
 /** Rounds words that are held lowest first, half up to 50 digits, and returns the lowest place left. It may carry above `top`. */
-export function roundInPlace(words: Int32Array, low: number, top: number): number {
+export function roundInPlace(words: number[], low: number, top: number): number {
   while (top > low && words[top] === 0) top--;
   // 50 is 7 × 7 + 1, so the word seven below the top loses one digit fewer than the top one has.
   const cut = top - 7;

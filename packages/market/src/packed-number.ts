@@ -1,3 +1,4 @@
+import { arrayOf } from "./collections.js";
 import { fromWords, WORD, WORD_DIGITS } from "./decimal-digits.js";
 import { Decimal } from "./decimal.js";
 
@@ -53,8 +54,8 @@ export function unpackDecimal(packed: PackedNumber): Decimal {
   const whole = Math.floor(units / scale);
   if (decimals > WORD_DIGITS || whole >= WORD) return new Decimal(unpack(packed));
   const fraction = ((units - whole * scale) * (WORD / scale)) | 0;
-  if (whole === 0) return fraction === 0 ? new Decimal(0) : fromWords([fraction], -1);
-  return fromWords(fraction === 0 ? [whole | 0] : [whole | 0, fraction], 0);
+  if (whole === 0) return fraction === 0 ? new Decimal(0) : fromWords(arrayOf(fraction), -1);
+  return fromWords(fraction === 0 ? arrayOf(whole | 0) : arrayOf(whole | 0, fraction), 0);
 }
 
 /** The nearest float; or NaN if rounding to `maxDecimals` might change the number. */

@@ -1,4 +1,4 @@
-import { fromLowestFirst, roundInPlace, WORD, WORD_DIGITS } from "./decimal-digits.js";
+import { fromLowestFirst, roundInPlace, staysBy, WORD, WORD_DIGITS, zeros } from "./decimal-digits.js";
 import type { Decimal } from "./decimal.js";
 
 /** Words are held lowest first, with the units at `UNITS`. */
@@ -7,24 +7,22 @@ const [SIZE, UNITS] = [48, 32];
 const MAX_WORDS = 10;
 
 /** Shared, and all zeros between calls. */
-const term = new Int32Array(SIZE);
+const term = zeros(SIZE);
 
 /**
  * Gives the same digits as `total = total.plus(left.times(right))`, rounding to 50 digits at the same two points, but
  * works in place. From the first factor that is negative, very long or of an outlandish size, it does just that.
  */
 export class ProductSum {
-  readonly #words = new Int32Array(SIZE);
+  readonly #words = term.slice();
   /** No word outside these two is other than zero. */
   #low = SIZE;
   #top = 0;
   #plain: Decimal | undefined;
 
   add(left: Decimal, right: Decimal): void {
-    const top = Math.floor(left.e / WORD_DIGITS) + Math.floor(right.e / WORD_DIGITS) + UNITS + 1;
-    // A number that is not finite has no `e`, and so fails too.
-    const isInRange = top >= 2 * MAX_WORDS && top < SIZE - 4 && left.s > 0 && right.s > 0;
-    if (this.#plain || !isInRange || left.d.length > MAX_WORDS || right.d.length > MAX_WORDS) {
+    const top = topOf(left, right);
+    if (this.#plain || top < 0) {
       this.#plain = this.total.plus(left.times(right));
       return;
     }
@@ -48,6 +46,25 @@ export class ProductSum {
   }
 }
 
+/** Equals `left.times(right)`. */
+export function product(left: Decimal, right: Decimal): Decimal {
+  if (staysBy(left, right)) return left;
+  const top = topOf(left, right);
+  if (top < 0) return left.times(right);
+  const low = multiply(left.d, right.d, top);
+  const result = fromLowestFirst(term, roundInPlace(term, low, top + 1), top + 1, UNITS);
+  for (let at = low; at <= top + 1; at++) term[at] = 0;
+  return result;
+}
+
+/** The place of a product's highest word, or -1 if it is left to decimal.js. */
+function topOf(left: Decimal, right: Decimal): number {
+  const top = Math.floor(left.e / WORD_DIGITS) + Math.floor(right.e / WORD_DIGITS) + UNITS + 1;
+  // A number that is not finite has no `e`, and so fails too.
+  const isInRange = top >= 2 * MAX_WORDS && top < SIZE - 4 && left.s > 0 && right.s > 0;
+  return isInRange && left.d.length <= MAX_WORDS && right.d.length <= MAX_WORDS ? top | 0 : -1;
+}
+
 /** Writes the product into `term`, with its highest word at `top`, and returns the place of its lowest. */
 function multiply(left: readonly number[], right: readonly number[], top: number): number {
   const last = left.length + right.length - 2;
@@ -58,8 +75,8 @@ function multiply(left: readonly number[], right: readonly number[], top: number
     for (let at = Math.max(0, column - right.length + 1); at <= end; at++)
       total += (left[at] ?? 0) * (right[column - at] ?? 0);
     carry = Math.floor(total / WORD);
-    term[top - 1 - column] = total - carry * WORD;
+    term[top - 1 - column] = (total - carry * WORD) | 0;
   }
-  term[top] = carry;
+  term[top] = carry | 0;
   return top - 1 - last;
 }

@@ -1,44 +1,57 @@
-import { fromLowestFirst, roundInPlace, staysBy, WORD, WORD_DIGITS } from "./decimal-digits.js";
+import { fromLowestFirst, roundInPlace, staysBy, WORD, WORD_DIGITS, zeros } from "./decimal-digits.js";
 import type { Decimal } from "./decimal.js";
 
 /** The first may be zero, eight hold 50 digits, and one more decides the rounding. */
 const WORDS = 10;
-/** A remainder below this, with the next word brought down, is still below 2^53. */
-const MAX_DIVISOR = 8e8;
+/** Of a divisor. */
+const MAX_WORDS = 10;
+/** An estimate of a word is off by under 10^-6. With this added it is right, or once in a long while one too high. */
+const LIFT = 1e-5;
 
-/** Shared, and lowest first. */
-const words = new Int32Array(WORDS + 1);
+/** Shared. The quotient is held lowest first; the divisor and what is left to divide, highest first. */
+const words = zeros(WORDS + 1);
+const by = new Float64Array(MAX_WORDS);
+const rest = new Float64Array(WORDS + MAX_WORDS);
 
-/** Equals `value.div(divisor)`. A price has few digits, so dividing by one can be done as on paper, in exact floats. */
+/** Equals `value.div(divisor)`. It divides as on paper, in words whose products are exact as floats. */
 export function quotient(value: Decimal, divisor: Decimal): Decimal {
   if (staysBy(value, divisor)) return value;
-  const isShort = value.isFinite() && divisor.isFinite() && value.d.length <= WORDS && divisor.d.length <= 2;
-  if (!isShort || value.s < 0 || divisor.s < 0) return value.div(divisor);
-  // Both are scaled by the same power of ten, until the divisor is whole.
-  let whole = divisor.d[0] ?? 0;
-  let fraction = divisor.d.length > 1 ? (divisor.d[1] ?? 0) : 0;
-  let scale = 1;
-  for (; fraction > 0; scale *= 10) {
-    whole = whole * 10 + Math.floor((fraction * 10) / WORD);
-    fraction = (fraction * 10) % WORD;
-  }
-  if (whole === 0 || whole > MAX_DIVISOR) return value.div(divisor);
-
-  words[WORDS] = 0;
-  for (let index = 0, remainder = 0; index < WORDS; index++) {
-    const dividend = remainder * WORD + (index < value.d.length ? (value.d[index] ?? 0) : 0) * scale;
-    let part = Math.floor(dividend / whole);
-    remainder = dividend - part * whole;
-    let at = WORDS - 1 - index;
-    // Scaling can lift a part above a word.
-    for (; part >= WORD; part += words[++at] ?? 0) {
-      const carry = Math.floor(part / WORD);
-      words[at] = part - carry * WORD;
-      part = carry;
-    }
-    words[at] = part;
-  }
-  const low = roundInPlace(words, 0, WORDS);
+  const isPlain = value.isFinite() && divisor.isFinite() && value.s > 0 && divisor.s > 0;
+  if (!isPlain || divisor.isZero() || divisor.d.length > MAX_WORDS) return value.div(divisor);
+  load(value.d, rest, 1);
+  load(divisor.d, by, 0);
+  divide(divisor.d.length);
   const place = Math.floor(value.e / WORD_DIGITS) - Math.floor(divisor.e / WORD_DIGITS);
-  return fromLowestFirst(words, low, WORDS, WORDS - 1 - place);
+  return fromLowestFirst(words, roundInPlace(words, 0, WORDS), WORDS, WORDS - 1 - place);
+}
+
+/** Words that do not fit are too far down to change any word of the quotient. */
+function load(digits: readonly number[], into: Float64Array, start: number): void {
+  for (let at = 0; at < into.length; at++)
+    into[at] = at >= start && at - start < digits.length ? (digits[at - start] ?? 0) : 0;
+}
+
+function divide(length: number): void {
+  const inverse = 1 / ((by[0] ?? 0) + ((by[1] ?? 0) + (by[2] ?? 0) / WORD) / WORD);
+  words[WORDS] = 0;
+  for (let at = 0; at < WORDS; at++) {
+    const below = ((rest[at + 2] ?? 0) + (rest[at + 3] ?? 0) / WORD) / WORD;
+    let word = Math.floor(((rest[at] ?? 0) * WORD + (rest[at + 1] ?? 0) + below) * inverse + LIFT);
+    if (subtract(word, at, length) < 0) {
+      subtract(-1, at, length);
+      word--;
+    }
+    words[WORDS - 1 - at] = word | 0;
+  }
+}
+
+/** Takes `times` the divisor off the words after `at`, and returns what that leaves of the word at `at`. */
+function subtract(times: number, at: number, length: number): number {
+  let carry = 0;
+  for (let word = length; word > 0; word--) {
+    const left = (rest[at + word] ?? 0) - times * (by[word - 1] ?? 0) + carry;
+    carry = Math.floor(left / WORD);
+    rest[at + word] = left - carry * WORD;
+  }
+  return (rest[at] = (rest[at] ?? 0) + carry);
 }

@@ -1,12 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { ActionSchedule } from "./actions/action-schedule.js";
+import { endsListing } from "./actions/action.js";
 import { CloseHistory } from "./closes.js";
 import { DatedSeries } from "./dated-series.js";
 import { addDays, daysBetween, weekday } from "./dates.js";
-import { approximate, APPROXIMATION_STEPS, timesFactor } from "./decimal-digits.js";
+import { approximate, APPROXIMATION_STEPS, isEqual, timesFactor } from "./decimal-digits.js";
 import { Decimal, ONE, round, ZERO } from "./decimal.js";
-import { pack, unpack, unpackDecimal, unpackFloat } from "./packed-number.js";
-import { ProductSum } from "./product-sum.js";
+import { pack, unpack, unpackDecimal, unpackFloat, unpackFloats } from "./packed-number.js";
+import { product, ProductSum } from "./product-sum.js";
 import { quotient } from "./quotient.js";
 
 const check = (...parts) => fc.assert(fc.property(...parts), { numRuns: 500 });
@@ -30,13 +32,14 @@ test.each([
   ["prices and shares", decimal(8, 5), decimal(50, 12)],
   ["long numbers", decimal(60, 30), decimal(60, 30)],
   ["any numbers", signed, signed],
-])("a sum of products has the digits that decimal.js gives, for %s", (_, left, right) => {
+])("products and their sum have the digits that decimal.js gives, for %s", (_, left, right) => {
   check(fc.array(fc.tuple(left, right), { maxLength: 8 }), (terms) => {
     const sum = new ProductSum();
     let total = ZERO;
     for (const [one, other] of terms) {
       sum.add(one, other);
       total = total.plus(one.times(other));
+      expect(fieldsOf(product(one, other))).toEqual(fieldsOf(one.times(other)));
     }
     expect(fieldsOf(sum.total)).toEqual(fieldsOf(total));
   });
@@ -56,11 +59,27 @@ test.each([
 test("a quotient has the digits that decimal.js gives", () => {
   check(
     fc.oneof(decimal(52, 20), signed),
-    fc.oneof(decimal(10, 9), decimal(3, 3), signed),
+    fc.oneof(decimal(10, 9), decimal(3, 3), decimal(70, 20), signed),
     (value, divisor) => {
       expect(fieldsOf(quotient(value, divisor))).toEqual(fieldsOf(value.div(divisor)));
     },
   );
+});
+
+test("so has one that is whole or just beside it, where a word is hardest to estimate", () => {
+  check(decimal(25, 9), decimal(24, 9), fc.constantFrom(0, 1, -1), (whole, divisor, side) => {
+    const exact = whole.times(divisor);
+    const value = exact.plus(`${side}e${exact.e - 49}`);
+    expect(fieldsOf(quotient(value, divisor))).toEqual(fieldsOf(value.div(divisor)));
+  });
+});
+
+test("decimals are equal when decimal.js says so", () => {
+  const values = ["0", "-0", "1", "-1", "10000000", "1.5", "1.50", "1.6", "1.50000001", "NaN", "Infinity"];
+  for (const left of values.map((text) => new Decimal(text)))
+    expect(values.filter((text) => isEqual(left, new Decimal(text)))).toEqual(
+      values.filter((text) => left.eq(text)),
+    );
 });
 
 test("steps that are skipped would have changed nothing", () => {
@@ -96,28 +115,61 @@ test("a packed number comes back as the same text, decimal and float", () => {
       Number(text),
     ]);
     if (new Decimal(text).decimalPlaces() > 4) expect(unpackFloat(packed, 4)).toBeNaN();
+    const floats = new Float64Array(1);
+    unpackFloats([packed], 4, floats);
+    expect(floats[0]).toBe(unpackFloat(packed, 4));
   });
 });
 
-test("closes in columns answer as a plain dated series does, in any order of changes and questions", () => {
-  const date = fc.nat(9).map((day) => `2024-01-1${day}`);
+test("closes in columns answer as plain dated series do, in any order of changes and questions", () => {
+  const IDS = ["A", "B", "C"];
+  const DATES = Array.from({ length: 8 }, (_, day) => `2024-01-1${day}`);
+  const date = fc.constantFrom(...DATES);
   const price = fc.record({
     close: fc.constantFrom("1.50", "7", "007"),
     volume: fc.constantFrom(undefined, "0", "12"),
   });
-  const step = fc.tuple(fc.constantFrom("set", "set", "latest", "between", "forget"), date, date, price);
-  check(fc.array(step, { size: "medium" }), (steps) => {
-    const [closes, series] = [new CloseHistory(), new DatedSeries()];
-    const answers = steps.map(([kind, one, other, row]) => {
-      if (kind === "set") return [closes.set("A", one, row), series.set(one, row)];
-      if (kind === "between") return [closes.between("A", one, other), series.between(one, other)];
-      if (kind === "forget") return [closes.forgetBefore(one), series.forgetBefore(one)];
+  const kinds = fc.constantFrom("set", "run", "latest", "between", "match", "forget");
+  const step = fc.tuple(kinds, fc.constantFrom(...IDS), date, date, price);
+  check(fc.array(step, { size: "medium", maxLength: 30 }), (steps) => {
+    const closes = new CloseHistory();
+    const all = new Map(IDS.map((id) => [id, new DatedSeries()]));
+    const answers = steps.flatMap(([kind, id, one, other, row]) => {
+      const series = all.get(id);
+      // Runs of days are what lets columns share their dates.
+      const run = DATES.filter((day) => day >= one && day <= other);
+      if (kind === "set" || kind === "run")
+        return (kind === "set" ? [one] : run).map((day) => [closes.set(id, day, row), series.set(day, row)]);
+      if (kind === "between") return [[closes.between(id, one, other), series.between(one, other)]];
+      if (kind === "forget")
+        return [[closes.forgetBefore(one), all.forEach((each) => each.forgetBefore(one))]];
+      if (kind === "match") {
+        return IDS.map((each) => {
+          const dates = all.get(each).between("", "~");
+          const count = [...run, "none"].findIndex((day, at) => dates[at]?.date !== day);
+          return [closes.column(each)?.countMatching(0, run, 0) ?? 0, count];
+        });
+      }
       const last = series.latest(one);
-      return [closes.latest("A", one), last && { date: last.date, price: new Decimal(last.value.close) }];
+      return [[closes.latest(id, one), last && { date: last.date, price: new Decimal(last.value.close) }]];
     });
+    answers.push(...IDS.map((id) => [closes.between(id, "", "~"), all.get(id).between("", "~")]));
     expect(JSON.stringify(answers.map(([found]) => found))).toBe(
       JSON.stringify(answers.map(([, plain]) => plain)),
     );
+  });
+});
+
+test("a schedule's endings are those among all its actions, after any change", () => {
+  const exDate = fc.constantFrom("2024-01-10", "2024-01-11", "2024-01-12");
+  const type = fc.constantFrom("delisting", "bankruptcy", "suspension");
+  const action = fc.option(fc.record({ id: fc.constantFrom("A", "B"), type, exDate }), { nil: undefined });
+  check(fc.array(fc.tuple(fc.constantFrom("x", "y", "z"), action, exDate)), (steps) => {
+    const schedule = new ActionSchedule();
+    for (const [key, one, through] of steps) {
+      schedule.set(key, one);
+      expect(schedule.endings(through)).toEqual(schedule.between("", through).filter(endsListing));
+    }
   });
 });
 

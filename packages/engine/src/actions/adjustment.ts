@@ -1,6 +1,7 @@
 import { type Action, type Decimal, InputError, round } from "@laspeyres/market";
 import type { Valuation } from "../basket.js";
-import { copyOf, type Holding, ofSeries, type PerSeries, type Warning } from "../state.js";
+import { HoldingCopy } from "../holding-copy.js";
+import { type Holding, ofSeries, type PerSeries, type Warning } from "../state.js";
 
 /** What one action does to an index. */
 export interface Adjustment {
@@ -68,7 +69,7 @@ export function adjusted(
   valuation: Valuation,
 ): Holding {
   const { decimals } = valuation.rulebook.treatment;
-  const copy = copyOf(holding);
+  const copy = new HoldingCopy(holding);
   copy.prices = prices.map((price) => round(price, decimals.price));
   if (action.exDate > holding.pricedFrom) copy.pricedFrom = action.exDate;
   return copy;

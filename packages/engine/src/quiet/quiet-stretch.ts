@@ -26,6 +26,8 @@ const DAYS_AHEAD = 96;
  * made only if they are read. At any doubt it gives no answer, and the day goes through `roll` and `closeDay`.
  */
 export class QuietStretch {
+  readonly #divisors;
+  readonly #estimatedDividends;
   #ids: ReadonlySet<string> | undefined;
   #basket: FloatBasket | undefined;
   /** The coming days that have been valued. It ends in undefined if the one after them is in doubt. */
@@ -36,21 +38,24 @@ export class QuietStretch {
     private readonly rulebook: Rulebook,
     private readonly market: MarketData,
     private readonly start: OpenDay,
-  ) {}
+  ) {
+    this.#divisors = start.divisors;
+    this.#estimatedDividends = start.estimatedDividends ?? [];
+  }
 
-  /** The day after `closed`, when no composition is due. The stretch is over once this has given nothing. */
-  next(closed: OpenDay, date: IsoDate): Closing | undefined {
+  /** The calculation day after `after`, when no composition is due. The stretch is over once this has given nothing. */
+  next(after: IsoDate, date: IsoDate): Closing | undefined {
     const { rulebook, market, start } = this;
-    if (!(market.closes instanceof CloseHistory) || this.#mayRoll(closed.date, date)) return undefined;
+    if (!(market.closes instanceof CloseHistory) || this.#mayRoll(after, date)) return undefined;
     this.#basket ??= FloatBasket.of(start, rulebook, market, market.closes);
     const values = this.#basket && this.#valuesOn(date, this.#basket);
     if (!values) return undefined;
-    const { divisors, estimatedDividends = [] } = closed;
+    const divisors = this.#divisors;
     const conversion = new Conversion(market.fixes.on(date), date, rulebook.treatment.decimals.fx);
     const levels = this.#basket?.levels(values, conversion, divisors);
     if (!levels) return undefined;
 
-    const open = stillOpen(estimatedDividends, date);
+    const open = stillOpen(this.#estimatedDividends, date);
     const day = {
       date,
       divisors,
@@ -81,7 +86,11 @@ export class QuietStretch {
 
   #mayRoll(after: IsoDate, date: IsoDate): boolean {
     const { rulebook, market, start } = this;
-    const isMember = (id: string) => (this.#ids ??= new Set(start.holdings.map((one) => one.id))).has(id);
+    // A stretch is often over at the first action, which is not worth a set of its own.
+    const isMember = (id: string) =>
+      after === start.date
+        ? start.holdings.some((one) => one.id === id)
+        : (this.#ids ??= new Set(start.holdings.map((one) => one.id))).has(id);
     return (
       rulebook.treatment.issuerLimit !== undefined ||
       (market.decisions ?? []).some(({ effective }) => effective > after && effective <= date) ||

@@ -8,7 +8,7 @@ import { Problems } from "../problems.js";
 import { readPlainPrices } from "./plain-prices.js";
 import { readPrices } from "./prices.js";
 
-const IDS = ["A", "B", "NA", "null", "'=x", "é"];
+const IDS = ["A", "AB", "B", "NA", "null", "'=x", "é"];
 const instruments = new Map(IDS.map((id) => [id, { id, currency: "USD" }]));
 const rowsOf = (closes) => [closes.lastDate, ...IDS.map((id) => closes.between(id, "", "~"))];
 
@@ -70,6 +70,24 @@ test("whatever the plain reader takes, the general one reads alike and without a
   const inputs = [fc.array(row, { maxLength: 5 }), fc.boolean(), fc.constantFrom(undefined, ",")];
   await fc.assert(fc.asyncProperty(...inputs, agree), { numRuns: 300 });
   expect(taken).toBeGreaterThan(50);
+});
+
+test("it follows rows whose order changes, among ids that start alike", async () => {
+  const days = [
+    ["A", "AB", "B"],
+    ["A", "AB", "B"],
+    ["B", "A"],
+    ["AB", "A", "B"],
+    ["B", "AB"],
+  ];
+  const rows = days.flatMap((ids, day) => ids.map((id, at) => [`2024-01-1${day}`, id, `${day + 1}.${at}`]));
+  const file = fileIn(folderWith(), `date,id,close\n${rows.map((cells) => `${cells.join()}\n`).join("")}`);
+  const closes = await readPlainPrices(file, instruments, {});
+  for (const id of ["A", "AB", "B"]) {
+    expect(closes.between(id, "", "~")).toEqual(
+      rows.filter((cells) => cells[1] === id).map(([date, , close]) => ({ date, value: { close } })),
+    );
+  }
 });
 
 test("it reads a compressed file of many blocks", async () => {

@@ -5,6 +5,7 @@ import {
   InputError,
   type IsoDate,
   ONE,
+  quotient,
   round,
   sum,
   type WeightMember,
@@ -62,7 +63,7 @@ export function totalValue(lines: readonly Valued[]): Decimal {
 }
 
 export function withWeights(lines: readonly Valued[], total: Decimal): Constituent[] {
-  return lines.map(({ value, ...rest }) => ({ ...rest, weight: value.div(total) }));
+  return lines.map(({ value, ...rest }) => ({ ...rest, weight: quotient(value, total) }));
 }
 
 export function compositionOf(positions: readonly Stake[], date: IsoDate): Composition {

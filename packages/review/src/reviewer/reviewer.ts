@@ -74,6 +74,19 @@ export function reviewClose(
     const guidance = guidanceOf(rulebook, market, next, members);
     return { state: next, outcomes: [], proFormas: [], composition: undefined, guidance, notices: [] };
   }
+  return busyStep(rulebook, market, state, close, selected);
+}
+
+/** A close with a review that is selected at it, or pending from an earlier one. */
+function busyStep(
+  rulebook: Rulebook,
+  market: ReviewData,
+  state: ReviewerState,
+  close: IndexClose,
+  selected: readonly Occasion[],
+): ReviewStep {
+  const { through } = state;
+  const members = close.members ?? close.holdings;
   const isAsked = selected.some(({ kind }) => kind === "review") && readsCurrentWeight(rulesOf(rulebook));
   const standing = {
     members: selected.length > 0 ? members.map(({ id }) => id) : [],

@@ -1,6 +1,7 @@
 import { Calendars } from "@laspeyres/market";
 import { expect, test } from "vitest";
 import { rulebookWith, shipped } from "../market.fixture.js";
+import { occasionsBetween } from "./occasions.js";
 import { reviewSchedule } from "./review-dates.js";
 
 const row = (id: string, month: string) => {
@@ -57,6 +58,18 @@ test("a closure at short notice moves a date", () => {
   expect(selection("1st friday", 3, new Calendars([], [{ exchange: "XNYS", date: "2026-03-06" }]))).toBe(
     "2026-03-05",
   );
+});
+
+test("a selection date that was remembered gives way to a new closure", () => {
+  const rulebook = rulebookWith({
+    schedule: { months: [3], selection: "1st friday", implementation: "3rd friday" },
+  });
+  const selectedOnThursday = (calendars) =>
+    occasionsBetween(rulebook, { calendars }, "2026-03-04", "2026-03-05").map(({ month }) => month);
+  expect(selectedOnThursday(new Calendars())).toEqual([]);
+  expect(
+    selectedOnThursday(new Calendars([], [{ exchange: rulebook.calendar, date: "2026-03-06" }])),
+  ).toEqual(["2026-03"]);
 });
 
 test("dates out of order, and a year past the calendar, are errors", () => {

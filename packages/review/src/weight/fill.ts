@@ -1,4 +1,4 @@
-import { type Decimal, ZERO } from "@laspeyres/market";
+import { type Decimal, product, quotient, ZERO } from "@laspeyres/market";
 
 /** One name's claim on the index. Its floor is no higher than its cap. */
 export interface Claim {
@@ -8,7 +8,7 @@ export interface Claim {
 }
 
 export function weightAt(scale: Decimal, { raw, floor, cap }: Claim): Decimal {
-  return scale.times(raw).clamp(floor, cap);
+  return product(scale, raw).clamp(floor, cap);
 }
 
 /** The most that a claim can be given: no scale lifts a raw weight of zero off its floor. */
@@ -25,8 +25,8 @@ export function scaleFor(total: Decimal, claims: readonly Claim[]): Decimal {
   const corners = claims
     .filter(({ raw }) => !raw.isZero())
     .flatMap(({ raw, floor, cap }) => [
-      { scale: floor.div(raw), slope: raw, fixed: floor.neg(), free: 1 },
-      { scale: cap.div(raw), slope: raw.neg(), fixed: cap, free: -1 },
+      { scale: quotient(floor, raw), slope: raw, fixed: floor.neg(), free: 1 },
+      { scale: quotient(cap, raw), slope: raw.neg(), fixed: cap, free: -1 },
     ])
     .sort((left, right) => left.scale.comparedTo(right.scale));
   let fixed = claims.reduce((floors, { floor }) => floors.plus(floor), ZERO);

@@ -6,6 +6,7 @@ import {
   type Instrument,
   keepingLast,
   ONE,
+  product,
   quotient,
   round,
   sum,
@@ -60,7 +61,7 @@ export function basketValue(targets: readonly Target[], marketValue: Decimal, cu
 export function constituentsOf(targets: readonly Target[], value: Decimal, cutOff: CutOff): Constituent[] {
   const { rules, rulebook } = cutOff.setting;
   const { decimals } = rulebook.treatment;
-  const worthOf = keepingLast((weight: Decimal) => weight.times(value));
+  const worthOf = keepingLast((weight: Decimal) => product(weight, value));
   const scope = new Scope(cutOff, []);
   return targets
     .map(({ instrument, weight, boundBy }) => {
@@ -71,7 +72,7 @@ export function constituentsOf(targets: readonly Target[], value: Decimal, cutOf
             shares: round(of("shares"), decimals.indexShares),
             freeFloat: round(of("free_float"), decimals.freeFloat),
             capFactor: round(
-              worth.div(of("free_float_cap")).toSignificantDigits(FACTOR_DIGITS),
+              quotient(worth, of("free_float_cap")).toSignificantDigits(FACTOR_DIGITS),
               decimals.capFactor,
             ),
           }

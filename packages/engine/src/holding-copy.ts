@@ -1,0 +1,44 @@
+import type { Holding } from "./state.js";
+
+/**
+ * A copy, to change before anything else sees it. A spread would give holdings many shapes, and slow all that reads them
+ * severalfold. And V8 may take an object literal for a long-lived one, after which every day's holdings wait for a full
+ * collection.
+ */
+export class HoldingCopy implements Holding, Record<keyof Holding, unknown> {
+  id;
+  currency;
+  shares;
+  freeFloat;
+  capFactor;
+  prices;
+  pricedFrom;
+  cash;
+  indicativePrice;
+  parent;
+  standing;
+  suspension;
+  onTrialFrom;
+  sharesSetOn;
+  reviewedSize;
+  accrued;
+
+  constructor(holding: Holding) {
+    this.id = holding.id;
+    this.currency = holding.currency;
+    this.shares = holding.shares;
+    this.freeFloat = holding.freeFloat;
+    this.capFactor = holding.capFactor;
+    this.prices = holding.prices;
+    this.pricedFrom = holding.pricedFrom;
+    this.cash = holding.cash;
+    this.indicativePrice = holding.indicativePrice;
+    this.parent = holding.parent;
+    this.standing = holding.standing;
+    this.suspension = holding.suspension;
+    this.onTrialFrom = holding.onTrialFrom;
+    this.sharesSetOn = holding.sharesSetOn;
+    this.reviewedSize = holding.reviewedSize;
+    this.accrued = holding.accrued;
+  }
+}
