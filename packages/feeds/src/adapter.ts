@@ -1,4 +1,5 @@
 import type { FxQuote } from "@laspeyres/market";
+import type { Book } from "./fix/book.js";
 
 /** One thing that a vendor said about an instrument, before any check. */
 export interface FeedEvent {
@@ -18,17 +19,12 @@ export interface FeedEvent {
   readonly correctedId?: string;
 }
 
-/** A note that changes too often to be read and written as text each time. Its constructor reads `saved` back. */
-export interface LiveNote {
-  readonly saved: string;
-}
-
 /** All that an adapter may keep between messages. It survives a restart. A key never set holds "". */
 export interface Notes {
   get(key: string): string;
-  /** The note as an object, which may be the very one that was set. Set it again after a change. */
-  open<Note extends LiveNote>(key: string, kind: new (saved: string) => Note): Note;
-  set(key: string, value: string | LiveNote): void;
+  /** An order book changes too often to be read as text each time. It may be the very one that was set; set it again after a change. */
+  book(key: string): Book;
+  set(key: string, value: string | Book): void;
 }
 
 export interface Sink {

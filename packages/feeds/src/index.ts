@@ -3,6 +3,7 @@ export { adapterOf } from "./adapters/adapters.js";
 export type { Connection, Dialogue } from "./definition/connection.js";
 export * from "./definition/parse-feed.js";
 export type { Alias, FeedDefinition } from "./definition/schema.js";
+export { Book } from "./fix/book.js";
 export * from "./fix/message.js";
 export * from "./limits.js";
 export * from "./parser.js";

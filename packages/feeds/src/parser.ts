@@ -2,6 +2,7 @@ import type { FxQuote } from "@laspeyres/market";
 import type { FeedEvent, Notes, Sink } from "./adapter.js";
 import { adapterOf } from "./adapters/adapters.js";
 import type { FeedDefinition } from "./definition/schema.js";
+import { Book } from "./fix/book.js";
 
 export interface Parsed {
   readonly events: FeedEvent[];
@@ -16,7 +17,7 @@ export function parser(definition: FeedDefinition): (message: string, origin?: s
   const texts = new Map<string, string>();
   const notes: Notes = {
     get: (key) => texts.get(key) ?? "",
-    open: (key, kind) => new kind(notes.get(key)),
+    book: (key) => Book.of(notes.get(key)),
     set: (key, value) => texts.set(key, typeof value === "string" ? value : value.saved),
   };
   return (message, origin = "") => {

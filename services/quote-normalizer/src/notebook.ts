@@ -1,4 +1,4 @@
-import type { LiveNote, Notes } from "@laspeyres/feeds";
+import { Book, type Notes } from "@laspeyres/feeds";
 import { entry, grown } from "@laspeyres/market";
 import { type AdapterNote, SymbolNumbers } from "@laspeyres/streaming";
 
@@ -29,10 +29,12 @@ export class Notebook {
   }
 }
 
-/** A live note, such as an order book, becomes text once a commit and not once a message. */
+/** An order book becomes text once a commit, and not once a message. */
 class FeedNotes implements Notes {
   readonly #keys: string[] = [];
-  readonly #values: (string | LiveNote)[] = [];
+  readonly #values: (string | Book)[] = [];
+  /** The two numbers of a book that is only its top, since an object would miss the processor's cache; or NaN. */
+  #tops = new Float64Array(0);
   #isChanged = new Uint8Array(0);
 
   constructor(
@@ -41,49 +43,60 @@ class FeedNotes implements Notes {
   ) {}
 
   get(key: string): string {
-    return textOf(this.#valueOf(key));
+    return textOf(this.#valueAt(this.numbers.find(key)));
   }
 
-  open<Note extends LiveNote>(key: string, kind: new (saved: string) => Note): Note {
-    const value = this.#valueOf(key);
-    return value instanceof kind ? value : new kind(textOf(value));
+  book(key: string): Book {
+    const number = this.numbers.find(key);
+    const value = this.#valueAt(number);
+    if (typeof value === "string") return Book.of(value);
+    // It changes in place, so it is saved even if the message fails half-way.
+    if (!value.isTopOnly) this.#isChanged[number] = 1;
+    return value;
   }
 
-  set(key: string, value: string | LiveNote): void {
+  set(key: string, value: string | Book): void {
     const number = this.put(key, value);
     if (number >= 0) this.#isChanged[number] = 1;
   }
 
   /** Returns the key's number, or -1 if nothing was there and nothing is. */
-  put(key: string, value: string | LiveNote): number {
-    if (value === "" && this.#valueOf(key) === "") return -1;
+  put(key: string, value: string | Book): number {
+    if (value === "" && this.get(key) === "") return -1;
     const number = this.numbers.numberOf(key);
-    if (number >= this.#values.length) this.#grow(2 * number + 1);
-    if (this.#values[number] === "") this.#keys[number] = key;
-    this.#values[number] = value;
+    if (number >= this.#isChanged.length) this.#grow(2 * number + 1);
+    const isTop = typeof value !== "string" && value.isTopOnly;
+    if (!isTop || Number.isNaN(this.#tops[2 * number])) {
+      this.#keys[number] ||= key;
+      this.#values[number] = isTop ? "" : value;
+    }
+    this.#tops[2 * number] = isTop ? value.bid : NaN;
+    this.#tops[2 * number + 1] = isTop ? value.ask : NaN;
     return number;
   }
 
   take(full: boolean, taken: AdapterNote[]): void {
     const [feed, flags] = [this.feed, this.#isChanged];
-    if (full) for (const [number, value] of this.#values.entries()) if (value !== "") flags[number] = 1;
+    if (full) for (const number of flags.keys()) if (this.#valueAt(number) !== "") flags[number] = 1;
     for (let number = flags.indexOf(1); number >= 0; number = flags.indexOf(1, number + 1)) {
-      taken.push({ feed, key: this.#keys[number] ?? "", value: textOf(this.#values[number] ?? "") });
+      taken.push({ feed, key: this.#keys[number] ?? "", value: textOf(this.#valueAt(number)) });
       flags[number] = 0;
     }
   }
 
-  #valueOf(key: string): string | LiveNote {
-    const number = this.numbers.find(key);
-    return number >= 0 && number < this.#values.length ? (this.#values[number] ?? "") : "";
+  #valueAt(number: number): string | Book {
+    if (number < 0 || number >= this.#isChanged.length) return "";
+    const bid = this.#tops[2 * number] ?? NaN;
+    return Number.isNaN(bid) ? (this.#values[number] ?? "") : new Book(bid, this.#tops[2 * number + 1]);
   }
 
   #grow(count: number): void {
+    this.#tops = grown(this.#tops, new Float64Array(2 * count).fill(NaN));
     this.#isChanged = grown(this.#isChanged, new Uint8Array(count));
     for (const list of [this.#keys, this.#values]) while (list.length < count) list.push("");
   }
 }
 
-function textOf(value: string | LiveNote): string {
+function textOf(value: string | Book): string {
   return typeof value === "string" ? value : value.saved;
 }

@@ -1,33 +1,43 @@
-import { packDigits, type PackedNumber, unpack } from "@laspeyres/market";
-import type { LiveNote } from "../adapter.js";
+import { packDigits, unpack } from "@laspeyres/market";
 import { type BookChange, Depth, type Side } from "./depth.js";
 
+const EMPTY = -1;
 /** The text of each side's last change, in any book. The quote that follows need not write it out again. */
-const latest = { bid: { packed: NaN, text: "" }, ask: { packed: NaN, text: "" } };
+const latest = { bid: { packed: EMPTY, text: "" }, ask: { packed: EMPTY, text: "" } };
 
 /**
- * One instrument's order book. Only its top is subscribed to, so most books are a bid and an ask with no ids. Those are
- * kept as two packed numbers, as each further object would miss the processor's cache. Any other book is a `Depth`.
+ * One instrument's order book. Only its top is subscribed to, so most books are a bid and an ask with no ids. Such a book
+ * is two numbers, which its keeper may store in place of it. Any other is a `Depth`.
  */
-export class Book implements LiveNote {
-  /** "" for an empty side. They count only while there is no depth. */
-  #bid: PackedNumber = "";
-  #ask: PackedNumber = "";
+export class Book {
   #depth: Depth | undefined;
 
-  constructor(saved: string) {
-    if (saved) this.#depth = new Depth(saved);
+  /** The numbers are packed digits, and say all there is while `isTopOnly`. */
+  constructor(
+    public bid = EMPTY,
+    public ask = EMPTY,
+  ) {}
+
+  /** From what `saved` gave. */
+  static of(saved: string): Book {
+    const book = new Book();
+    if (saved) book.#depth = new Depth(saved);
+    return book;
+  }
+
+  get isTopOnly(): boolean {
+    return !this.#depth;
   }
 
   get saved(): string {
     if (this.#depth) return this.#depth.saved;
-    const bid = unpack(this.#bid);
-    const ask = unpack(this.#ask);
+    const bid = this.best("bid");
+    const ask = this.best("ask");
     return bid && ask ? `bid ${bid} \x01ask ${ask} ` : bid ? `bid ${bid} ` : ask && `ask ${ask} `;
   }
 
   add(side: Side, price: string, id: string): void {
-    const isFirst = !this.#depth && !id && (side === "bid" ? this.#bid : this.#ask) === "";
+    const isFirst = !this.#depth && !id && (side === "bid" ? this.bid : this.ask) === EMPTY;
     if (!isFirst || !this.#replace(side, price)) this.#deepened().add(side, price, id);
   }
 
@@ -35,8 +45,7 @@ export class Book implements LiveNote {
   apply(change: BookChange): boolean {
     const { action, side, level, price } = change;
     const isOfTop = level === undefined ? action !== "delete" : level === 1 && action === "change";
-    if (side && isOfTop && !change.id && !change.formerId && this.#flatten() && this.#replace(side, price))
-      return true;
+    if (side && isOfTop && !change.id && !change.formerId && this.#replace(side, price)) return true;
     return this.#deepened().apply(change);
   }
 
@@ -47,17 +56,17 @@ export class Book implements LiveNote {
 
   best(side: Side): string {
     if (this.#depth) return this.#depth.best(side);
-    const price = side === "bid" ? this.#bid : this.#ask;
+    const price = side === "bid" ? this.bid : this.ask;
     const { packed, text } = side === "bid" ? latest.bid : latest.ask;
-    return price === packed ? text : unpack(price);
+    return price === packed ? text : price === EMPTY ? "" : unpack(price);
   }
 
-  /** False for a price that is not plain. */
+  /** False for a price that is not plain, or a book that needs its depth. */
   #replace(side: Side, price: string): boolean {
     const packed = packDigits(price, 0, price.length);
-    if (packed === undefined) return false;
-    if (side === "bid") this.#bid = packed;
-    else this.#ask = packed;
+    if (packed === undefined || (this.#depth && !this.#flatten(this.#depth))) return false;
+    if (side === "bid") this.bid = packed;
+    else this.ask = packed;
     const last = side === "bid" ? latest.bid : latest.ask;
     last.packed = packed;
     last.text = price;
@@ -68,11 +77,13 @@ export class Book implements LiveNote {
     return (this.#depth ??= new Depth(this.saved));
   }
 
-  /** False if the book needs its depth. */
-  #flatten(): boolean {
-    const depth = this.#depth;
-    if (!depth?.isTopOnly) return !depth;
-    [this.#bid, this.#ask, this.#depth] = [depth.best("bid"), depth.best("ask"), undefined];
+  #flatten(depth: Depth): boolean {
+    if (!depth.isTopOnly) return false;
+    const [bid, ask] = [depth.best("bid"), depth.best("ask")].map((price) =>
+      price ? packDigits(price, 0, price.length) : EMPTY,
+    );
+    if (bid === undefined || ask === undefined) return false;
+    [this.bid, this.ask, this.#depth] = [bid, ask, undefined];
     return true;
   }
 }

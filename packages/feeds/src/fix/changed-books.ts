@@ -25,7 +25,7 @@ export class ChangedBooks {
   /** False when the change names no side and no entry of the book. */
   apply(id: string, change: BookChange, timeMs: number): boolean {
     const changed = this.#first?.id === id ? this.#first : this.#others?.get(id);
-    const book = changed?.book ?? (this.isSnapshot ? new Book("") : this.sink.notes.open(id, Book));
+    const book = changed?.book ?? (this.isSnapshot ? new Book() : this.sink.notes.book(id));
     if (this.isSnapshot && change.side) book.add(change.side, change.price, change.id);
     else {
       try {

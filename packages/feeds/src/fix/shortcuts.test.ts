@@ -57,9 +57,9 @@ test("a book that keeps only its top gives the prices of one that keeps every en
     level: mostly(fc.constantFrom(undefined, undefined, 1), 2),
   });
   const property = fc.property(fc.array(change, { minLength: 20 }), (changes) => {
-    const books = [new Book(""), new Depth("")];
+    const books = [new Book(), new Depth("")];
     for (const one of changes) {
-      if (one.way === "restore") books[0] = new Book(books[0].saved);
+      if (one.way === "restore") books[0] = Book.of(books[0].saved);
       const [quick, plain] = books.map((book) => [
         outcome(() =>
           one.way === "add" ? book.add(one.side ?? "bid", one.price, one.id) : book[one.way]?.(one),
