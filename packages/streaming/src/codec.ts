@@ -5,19 +5,24 @@ import type { SchemaRegistry } from "./log/log.js";
 import { SCHEMAS } from "./messages.generated.js";
 import { type MessageOf, TOPIC_NAMES, type TopicName, TOPICS } from "./topics.js";
 import { AvroWriter, copyOfStart } from "./tuned/avro-writer.js";
+import { QUIET_WRITERS, quietReader } from "./tuned/quiet-steps.js";
 import { TUNED_WRITERS, tunedReader } from "./tuned/tuned.js";
 
 /** The Confluent wire format: a zero, the writer's schema id in four bytes, then the Avro body. */
 const HEADER_BYTES = 5;
 const MAX_WRITER_SCHEMAS = 1000;
+const WRITERS: typeof TUNED_WRITERS = { ...TUNED_WRITERS, ...QUIET_WRITERS };
 
 type Read = (bytes: Buffer, start: number) => unknown;
 
 interface TopicCodec {
   readonly id: number;
-  readonly type: avsc.Type;
+  /** Built at its first use, since a process uses few of the topics. */
+  readonly type: () => avsc.Type;
   readonly hasNulls: boolean;
-  /** By the writer's schema id. A resolver takes far longer to build than to use. */
+  /** For our own schema. */
+  readonly read: Read;
+  /** By another writer's schema id. A resolver takes far longer to build than to use. */
   readonly readers: Map<number, Read>;
 }
 
@@ -36,18 +41,19 @@ export class Codec {
     const topics = new Map<TopicName, TopicCodec>();
     for (const topic of TOPIC_NAMES) {
       const schema = SCHEMAS[TOPICS[topic].message];
-      const [id, type] = [await registry.register(topic, schema), avroType(schema)];
+      const id = await registry.register(topic, schema);
+      let built: avsc.Type | undefined;
+      const type = () => (built ??= avroType(schema));
       const hasNulls = schema.includes('"null"');
-      const read = tunedReader(topic) ?? avscReader(type, hasNulls);
-      const readers = new Map([[id, read]]);
-      topics.set(topic, { id, type, hasNulls, readers });
+      const read = tunedReader(topic) ?? quietReader(topic, avscReader(type, hasNulls));
+      topics.set(topic, { id, type, hasNulls, read, readers: new Map() });
     }
     return new Codec(registry, topics);
   }
 
   encode<Topic extends TopicName>(topic: Topic, message: MessageOf<Topic>): Buffer {
     const { id, type } = this.#of(topic);
-    const bytes = this.#encodeTuned(topic, message) ?? this.#encodeAny(type, message);
+    const bytes = this.#encodeTuned(topic, message) ?? this.#encodeAny(type(), message);
     bytes[0] = 0;
     bytes.writeUInt32BE(id, 1);
     return bytes;
@@ -56,7 +62,8 @@ export class Codec {
   /** True when `learn` must come before `decode`. */
   isForeign(topic: TopicName, bytes: Buffer | null): boolean {
     const id = schemaIdOf(bytes);
-    return id !== undefined && !this.#of(topic).readers.has(id);
+    const codec = this.#of(topic);
+    return id !== undefined && id !== codec.id && !codec.readers.has(id);
   }
 
   /** Fetches the schema that wrote these bytes. Throws while the registry is away: that is not the record's fault. */
@@ -65,9 +72,7 @@ export class Codec {
     if (id === undefined) return;
     const codec = this.#of(topic);
     const read = readerFor(codec, id, await this.registry.lookUp(id));
-    if (codec.readers.size > MAX_WRITER_SCHEMAS) {
-      for (const other of codec.readers.keys()) if (other !== codec.id) codec.readers.delete(other);
-    }
+    if (codec.readers.size > MAX_WRITER_SCHEMAS) codec.readers.clear();
     codec.readers.set(id, read);
   }
 
@@ -76,8 +81,8 @@ export class Codec {
     const id = schemaIdOf(bytes);
     if (!bytes || id === undefined)
       throw new InputError("not in the Confluent wire format: a zero byte and a schema id must come first");
-    const { readers } = this.#of(topic);
-    const read = known(readers.get(id), "the writer's schema");
+    const codec = this.#of(topic);
+    const read = id === codec.id ? codec.read : known(codec.readers.get(id), "the writer's schema");
     try {
       // The type is generated from the schema that has just checked the value.
       return read(bytes, HEADER_BYTES) as MessageOf<Topic>;
@@ -87,7 +92,7 @@ export class Codec {
   }
 
   #encodeTuned<Topic extends TopicName>(topic: Topic, message: MessageOf<Topic>): Buffer | undefined {
-    const write = TUNED_WRITERS[topic];
+    const write = WRITERS[topic];
     if (!write) return undefined;
     this.#writer.start(HEADER_BYTES);
     write(this.#writer, message);
@@ -111,9 +116,9 @@ function schemaIdOf(bytes: Buffer | null): number | undefined {
 }
 
 /** As `fromBuffer`, but with no Buffer made for the body. */
-function avscReader(type: avsc.Type, hasNulls: boolean, resolver?: avsc.Resolver): Read {
+function avscReader(type: () => avsc.Type, hasNulls: boolean, resolver?: avsc.Resolver): Read {
   return (bytes, start) => {
-    const read: { value: unknown; offset: number } = type.decode(bytes, start, resolver);
+    const read: { value: unknown; offset: number } = type().decode(bytes, start, resolver);
     if (read.offset !== bytes.length) throw new Error(read.offset < 0 ? "truncated buffer" : "trailing data");
     return hasNulls ? withoutNulls(read.value) : read.value;
   };
@@ -122,7 +127,7 @@ function avscReader(type: avsc.Type, hasNulls: boolean, resolver?: avsc.Resolver
 function readerFor({ type, hasNulls }: TopicCodec, id: number, writerSchema: string | undefined): Read {
   try {
     if (writerSchema === undefined) throw new Error(`the registry has no schema ${id}`);
-    return avscReader(type, hasNulls, type.createResolver(avroType(writerSchema)));
+    return avscReader(type, hasNulls, type().createResolver(avroType(writerSchema)));
   } catch (error) {
     return () => {
       throw error;

@@ -95,39 +95,36 @@ class Monitor implements Processor<Topic> {
   advance({ timeMs }: Step): void {
     const { stepMs, silenceMs, staleMs = STALE_MS } = this.settings;
     const disruptions: Disruption[] = [];
-    let changes: InstrumentStatus[] = [];
+    const changes: InstrumentStatus[] = [];
     for (const venue of this.#venues.values()) {
       venue.turn(timeMs, this.context);
       const disruption = this.#disruptionOf(venue, timeMs);
       if (disruption) disruptions.push(disruption);
       // The exchange's entry speaks for all of its instruments, which keeps the record small.
       const cutoff = venue.session && !disruption ? cutoffMs(venue.session, timeMs, staleMs) : -Infinity;
-      changes = changes.concat(this.#freshness.review(venue, cutoff));
+      for (const change of this.#freshness.review(venue, cutoff)) changes.push(change);
     }
-    const standing = {
-      disruptions,
-      silentFeeds: this.#sources.silentFeeds(
-        timeMs,
-        silenceMs,
-        (exchange) => this.#venues.get(exchange)?.session,
-      ),
-      staleRates: this.#sources.staleRates(timeMs, staleMs),
-    };
+    const silentFeeds = this.#sources.silentFeeds(
+      timeMs,
+      silenceMs,
+      (exchange) => this.#venues.get(exchange)?.session,
+    );
+    const staleRates = this.#sources.staleRates(timeMs, staleMs);
     this.#reporter.report(
-      standing,
+      { disruptions, silentFeeds, staleRates },
       ({ exchange, date }) => this.#venues.get(exchange)?.date === date,
       ({ exchange, kind }) => (kind === "declared" ? this.#why(`exchange ${exchange}`) : ""),
     );
     this.#reporter.reportChanges(changes, (id) => this.#why(`instrument ${id}`));
     const full = isFullStep(timeMs, stepMs);
     const instruments = full ? this.#freshness.all : changes;
-    this.context.emit("market.status", { timeMs, ...standing, full, instruments });
+    this.context.emit("market.status", { timeMs, disruptions, full, instruments, silentFeeds, staleRates });
   }
 
   #disruptionOf(venue: Venue, timeMs: number): Disruption | undefined {
     const { exchange } = venue.calendar;
     const { silenceMs } = this.settings;
-    const declared = this.#declarations.get(`exchange ${exchange}`);
+    const declared = this.#declarations.size > 0 ? this.#declarations.get(`exchange ${exchange}`) : undefined;
     if (declared?.active && venue.session)
       return { exchange, kind: "declared", sinceMs: declared.timeMs, date: venue.date };
     const earlier = this.#reporter.last.disruptions.find(

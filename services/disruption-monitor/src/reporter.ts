@@ -75,6 +75,7 @@ export class Reporter {
 
   /** Staleness is too common for a notice, and the normalizer reports what it holds. */
   reportChanges(changes: readonly InstrumentStatus[], why: (id: string) => string): void {
+    if (changes.length === 0) return;
     const halted = changes.flatMap(({ id, state }) => (state === "halted" ? id : []));
     const more = halted.length > MAX_NAMED ? ` and ${halted.length - MAX_NAMED} more` : "";
     const names = halted.slice(0, MAX_NAMED);

@@ -24,7 +24,7 @@ export class Sources {
   /** Whether a feed of this exchange has been heard, on any exchange, since `sinceMs`. */
   isAlive(exchange: string, sinceMs: number): boolean {
     for (const times of this.#feeds.values())
-      if (times.has(exchange) && Math.max(...times.values()) >= sinceMs) return true;
+      if (times.has(exchange) && latestOf(times) >= sinceMs) return true;
     return false;
   }
 
@@ -34,21 +34,32 @@ export class Sources {
     limitMs: number,
     sessionOf: (exchange: string) => Session | undefined,
   ): string[] {
-    const silent = [...this.#feeds].filter(([, times]) => {
-      const heardMs = Math.max(...times.values());
-      return [...times.keys()].some((exchange) => {
+    const silent: string[] = [];
+    for (const [feed, times] of this.#feeds) {
+      const heardMs = latestOf(times);
+      // Trading time passes no faster than time.
+      if (nowMs - heardMs <= limitMs) continue;
+      const isSilent = [...times.keys()].some((exchange) => {
         const session = exchange ? sessionOf(exchange) : currencySession(nowMs);
         return session && tradingMs(session, heardMs, nowMs) > limitMs;
       });
-    });
-    return silent.map(([feed]) => feed).sort();
+      if (isSilent) silent.push(feed);
+    }
+    return silent.length > 1 ? silent.sort() : silent;
   }
 
   staleRates(nowMs: number, limitMs: number): string[] {
+    if (this.#rates.size === 0) return [];
     const quiet = [...this.#rates].filter(([, heardMs]) => nowMs - heardMs > limitMs);
     const session = quiet.length > 0 ? currencySession(nowMs) : undefined;
     return quiet
       .flatMap(([pair, heardMs]) => (session && tradingMs(session, heardMs, nowMs) > limitMs ? pair : []))
       .sort();
   }
+}
+
+function latestOf(times: ReadonlyMap<string, number>): number {
+  let latestMs = -Infinity;
+  for (const timeMs of times.values()) latestMs = Math.max(latestMs, timeMs);
+  return latestMs;
 }

@@ -1,4 +1,4 @@
-import { addDays, instant, localDate, type Session, weekday } from "@laspeyres/market";
+import { addDays, instant, known, localDate, type Session, weekday } from "@laspeyres/market";
 
 /** The trading time between two instants of a day. Only it counts, so a holiday, a break or a half day raises nothing. */
 export function tradingMs({ periods }: Session, fromMs: number, toMs: number): number {
@@ -11,7 +11,8 @@ export function tradingMs({ periods }: Session, fromMs: number, toMs: number): n
 /** What was last heard before this instant has been silent for over `limitMs` of trading time. */
 export function cutoffMs({ periods }: Session, nowMs: number, limitMs: number): number {
   let leftMs = limitMs;
-  for (const { openMs, closeMs } of periods.toReversed()) {
+  for (let index = periods.length - 1; index >= 0; index--) {
+    const { openMs, closeMs } = known(periods[index], "a period");
     const endMs = Math.min(closeMs, nowMs);
     if (endMs - openMs > leftMs) return endMs - leftMs;
     leftMs -= Math.max(0, endMs - openMs);

@@ -85,6 +85,9 @@ class Calculator implements Processor<Topic> {
   readonly #meters: Meters;
   readonly #latency: Latency;
   #lastTickMs = -Infinity;
+  #heldCount = -1;
+  /** On the data's clock there is no latency to measure. The first commit tells. */
+  #isOnWallClock = true;
 
   constructor(
     private readonly context: Context,
@@ -155,7 +158,8 @@ class Calculator implements Processor<Topic> {
   }
 
   isWaiting(): boolean {
-    return [...this.#indices.values()].some(({ isWaiting }) => isWaiting);
+    for (const { isWaiting } of this.#indices.values()) if (isWaiting) return true;
+    return false;
   }
 
   advance(step: Step): void {
@@ -171,7 +175,7 @@ class Calculator implements Processor<Topic> {
       if (!tick) continue;
       const { seriesIds, everyMs, singly } = tick.ticker;
       if (tick.recomputed) this.#metrics.fallbacks.inc();
-      this.#latency.ticked(index, everyMs, timeMs);
+      if (this.#isOnWallClock) this.#latency.ticked(index, everyMs, timeMs);
       const status = this.#statusOf(tick, step);
       const fresh = tick.freshness.share === 1 ? "1.0000" : tick.freshness.share.toFixed(4);
       for (let at = 0; at < seriesIds.length; at++) {
@@ -185,7 +189,8 @@ class Calculator implements Processor<Topic> {
       levelCount += seriesIds.length;
       this.#meters.ticked(status, seriesIds.length);
     }
-    this.#metrics.held.set({ shard: this.context.shard }, heldCount);
+    if (heldCount !== this.#heldCount) this.#metrics.held.set({ shard: this.context.shard }, heldCount);
+    this.#heldCount = heldCount;
     if (timeMs % MINUTE_MS === 0)
       this.#market.book.keepBoards(new Set([...this.#indices.values()].map(({ board }) => board)));
     if (timeMs % DAY_MS === 0) this.#market.closes.forgetBefore(addDays(utcDate(timeMs), -CLOSES_KEPT_DAYS));
@@ -200,7 +205,7 @@ class Calculator implements Processor<Topic> {
       overdue: step.overdue,
     });
 
-    this.#latency.stepped(timeMs);
+    if (this.#isOnWallClock) this.#latency.stepped(timeMs);
     this.#metrics.levels.inc(levelCount);
     this.#metrics.lateness.observe(step.latenessMs / SECOND_MS);
   }
@@ -208,6 +213,7 @@ class Calculator implements Processor<Topic> {
   committed(clock: Clock): void {
     this.#meters.committed();
     this.#latency.committed(clock);
+    this.#isOnWallClock = clock.kind === "wall";
   }
 
   #recall(id: string, state: IndexState): void {

@@ -62,6 +62,7 @@ export class Conflator {
 
   /** Ends the slice, and returns what changed in it; or everything known, for which rows must be written back first. */
   seal(sliceEndMs: number, full: boolean): (Observation | number)[] {
+    if (!full && !this.#hasChanges && this.early.length === 0) return [];
     for (const observation of this.early.splice(0)) this.accept(observation, sliceEndMs);
     const sealed = full ? this.#book.all() : this.changes;
     if (this.#hasChanges) this.#changes.fill(UNCHANGED);

@@ -1,5 +1,14 @@
 import type { FeedEvent } from "@laspeyres/feeds";
-import { addDays, chunks, DAY_MS, entry, type FxQuote, InputError, utcDate } from "@laspeyres/market";
+import {
+  addDays,
+  chunks,
+  DAY_MS,
+  entry,
+  type FxQuote,
+  InputError,
+  type Observation,
+  utcDate,
+} from "@laspeyres/market";
 import {
   type Context,
   frameOfRows,
@@ -35,6 +44,8 @@ type Topic =
   | "state.quote-normalizer";
 
 const OBSERVATIONS_PER_RECORD = 10_000;
+/** Fewer are made into objects sooner than a frame of rows is set up. */
+const MIN_ROWS = 8;
 /** A batch on its way when a slice ends goes into the next one, so there is little reason to wait. */
 const GRACE_MS = 20;
 /** Longer than any holiday. */
@@ -132,11 +143,16 @@ class Normalizer implements Processor<Topic> {
     this.#tally.flush();
     const fxFrame = this.#spots.seal(timeMs);
     const signals = this.#gate.signals.seal(full, timeMs - RETIRED_DAYS * DAY_MS);
-    const parts = chunks(this.#prices.seal(timeMs, full), OBSERVATIONS_PER_RECORD);
-    if (parts.length === 0) parts.push([]);
-    for (const [part, items] of parts.entries()) {
-      const outline = { timeMs, full, part, parts: parts.length, signals: part === 0 ? signals : [] };
-      this.context.emit("prices", frameOfRows(outline, items, this.#steady));
+    const sealed = this.#prices.seal(timeMs, full);
+    if (sealed.length < MIN_ROWS) {
+      const observations = this.#observationsOf(sealed);
+      this.context.emit("prices", { timeMs, full, part: 0, parts: 1, observations, signals });
+    } else {
+      const parts = chunks(sealed, OBSERVATIONS_PER_RECORD);
+      for (const [part, items] of parts.entries()) {
+        const outline = { timeMs, full, part, parts: parts.length, signals: part === 0 ? signals : [] };
+        this.context.emit("prices", frameOfRows(outline, items, this.#steady));
+      }
     }
     this.context.emit("fx.quotes", fxFrame);
     if (timeMs % DAY_MS === 0) this.#gate.expectations.forgetBefore(addDays(utcDate(timeMs), -RETIRED_DAYS));
@@ -147,13 +163,17 @@ class Normalizer implements Processor<Topic> {
     for (const record of this.#memory.save(this.context.timeMs()))
       this.context.emit("state.quote-memory", record);
     const { changes, early } = this.#prices;
-    const pending = changes.map((item) =>
-      typeof item === "number" ? withPrice(this.#steady.earlier(item), this.#steady.newer(item)) : item,
-    );
+    const pending = this.#observationsOf(changes);
     const state = { pending: pending.concat(early), pendingSpots: [...this.#spots.pending] };
     if ([state, this.#saved].every(({ pending, pendingSpots }) => pending.length + pendingSpots.length === 0))
       return;
     this.context.emit("state.quote-normalizer", (this.#saved = state), "pending");
+  }
+
+  #observationsOf(items: readonly (Observation | number)[]): Observation[] {
+    return items.map((item) =>
+      typeof item === "number" ? withPrice(this.#steady.earlier(item), this.#steady.newer(item)) : item,
+    );
   }
 
   #normalize(batch: QuoteBatch): void {

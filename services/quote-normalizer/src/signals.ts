@@ -36,6 +36,7 @@ export class Signals {
 
   /** A feed or a pair that has not been heard since `retiredMs` is no longer missed. */
   seal(full: boolean, retiredMs: number): Signal[] {
+    if (!full && this.#changed.size === 0) return [];
     for (const signal of full ? this.#active.values() : []) {
       if (signal.kind !== "halt" && signal.timeMs < retiredMs) this.set({ ...signal, active: false });
     }

@@ -37,6 +37,7 @@ export class Spots {
   }
 
   seal(timeMs: number): FxFrame {
+    if (this.pending.length + this.faults.length === 0) return { timeMs, spots: [], faults: [] };
     const due = this.pending
       .filter((spot) => spot.timeMs <= timeMs)
       .sort((left, right) => left.timeMs - right.timeMs);

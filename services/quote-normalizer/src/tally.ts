@@ -27,6 +27,7 @@ export class Tally {
   }
 
   flush(): void {
+    if (this.#waiting.length === 0) return;
     for (const part of chunks(this.#waiting, REJECTIONS_PER_RECORD))
       this.context.emit("quotes.rejected", { rejections: part });
     this.#waiting = [];
