@@ -138,13 +138,9 @@ export class Draft {
 
   /** A new basket, by id. Those that stay keep their places. */
   replaceAll(basket: ReadonlyMap<string, Holding>): void {
-    const before: Holding[] = [];
     const after = [...basket.values()];
-    after.forEach((holding) => {
-      const held = this.holdings.get(holding.id);
-      if (held) before.push(held);
-      this.holdings.set(holding.id, holding);
-    });
+    const before = after.map(({ id }) => this.holdings.get(id)).filter((held) => held !== undefined);
+    after.forEach((holding) => this.holdings.set(holding.id, holding));
     if (this.holdings.size > basket.size) {
       const leavers = [...this.holdings.values()].filter(({ id }) => !basket.has(id));
       for (const leaver of leavers) {

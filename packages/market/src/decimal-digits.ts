@@ -4,7 +4,6 @@ import { Decimal } from "./decimal.js";
 
 export const WORD = 1e7;
 export const WORD_DIGITS = 7;
-const PRECISION = Decimal.precision;
 const POWERS_OF_TEN = Int32Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6);
 const MAX_WORDS = 20;
 const WORD_POWERS = Array.from({ length: 2 * MAX_WORDS + 1 }, (_, at) =>
@@ -19,6 +18,11 @@ export function zeros(count: number): number[] {
 function digitsIn(word: number): number {
   if (word < 1e3) return word < 10 ? 1 : word < 100 ? 2 : 3;
   return word < 1e5 ? (word < 1e4 ? 4 : 5) : word < 1e6 ? 6 : 7;
+}
+
+/** What the 50th digit counts in the word seven below `top`. As 50 is 7 × 7 + 1, that loses one digit fewer than `top` has. */
+function lastUnit(top: number): number {
+  return POWERS_OF_TEN[digitsIn(top) - 1] ?? 1;
 }
 
 /** The decimal with these words, of which the first counts in units of 10^(7 × `place`). Neither end may be zero. */
@@ -43,10 +47,9 @@ export function fromLowestFirst(words: readonly number[], low: number, top: numb
 /** Rounds words that are held lowest first, half up to 50 digits, and returns the lowest place left. It may carry above `top`. */
 export function roundInPlace(words: number[], low: number, top: number): number {
   while (top > low && words[top] === 0) top--;
-  // 50 is 7 × 7 + 1, so the word seven below the top loses one digit fewer than the top one has.
   const cut = top - 7;
   if (cut < low) return low;
-  const unit = POWERS_OF_TEN[digitsIn(words[top] ?? 0) - 1] ?? 1;
+  const unit = lastUnit(words[top] ?? 0);
   const dropped = (words[cut] ?? 0) % unit;
   const isUp = unit > 1 ? 2 * dropped >= unit : cut > low && 2 * (words[cut - 1] ?? 0) >= WORD;
   for (let at = low; at < cut; at++) words[at] = 0;
@@ -84,7 +87,8 @@ export function approximate(value: Decimal): number {
 /** Most factors, rates and split ratios are 1. Such a step only rounds, and changes no number that is short enough. */
 export function staysBy(value: Decimal, { d, e, s }: Decimal): boolean {
   if (e !== 0 || s !== 1 || d.length !== 1 || d[0] !== 1 || !value.isFinite()) return false;
-  return value.d.length * WORD_DIGITS <= PRECISION || value.precision() <= PRECISION;
+  const words = value.d;
+  return words.length === 8 ? (words[7] ?? 0) % lastUnit(words[0] ?? 0) === 0 : words.length < 8;
 }
 
 /** Equals `left.eq(right)`, which copies `right` first. */

@@ -35,7 +35,7 @@ function divide(length: number): void {
   const inverse = 1 / ((by[0] ?? 0) + ((by[1] ?? 0) + (by[2] ?? 0) / WORD) / WORD);
   words[WORDS] = 0;
   for (let at = 0; at < WORDS; at++) {
-    const below = ((rest[at + 2] ?? 0) + (rest[at + 3] ?? 0) / WORD) / WORD;
+    const below = (rest[at + 2] ?? 0) * 1e-7 + (rest[at + 3] ?? 0) * 1e-14;
     let word = Math.floor(((rest[at] ?? 0) * WORD + (rest[at + 1] ?? 0) + below) * inverse + LIFT);
     if (subtract(word, at, length) < 0) {
       subtract(-1, at, length);

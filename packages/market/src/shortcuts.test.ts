@@ -83,8 +83,11 @@ test("decimals are equal when decimal.js says so", () => {
 });
 
 test("steps that are skipped would have changed nothing", () => {
+  const nearFifty = fc
+    .tuple(fc.integer({ min: 48, max: 52 }), fc.nat(7))
+    .map(([count, power]) => new Decimal(`0.${"3".repeat(count)}e${power}`));
   const factor = fc.constantFrom("1", "-1", "10000000", "0.0000001", "1.5").map((text) => new Decimal(text));
-  check(signed, factor, fc.nat(45), (value, by, decimals) => {
+  check(fc.oneof(signed, nearFifty), factor, fc.nat(45), (value, by, decimals) => {
     expect([timesFactor(value, by), quotient(value, by), round(value, decimals)].map(fieldsOf)).toEqual(
       [value.times(by), value.div(by), value.toSignificantDigits(40).toDecimalPlaces(decimals)].map(fieldsOf),
     );

@@ -20,8 +20,11 @@ import { NO_PRICE_DAYS } from "../maintenance/watch.js";
 import { MARGIN, SMALL_MOVE } from "../plausibility.js";
 import { type OpenDay, type Holding, indexShares, ofSeries, type PerSeries } from "../state.js";
 
-/** One day's market value, by the currency of the quotes. */
-export type FloatValues = readonly { readonly currency: Currency; readonly value: number }[];
+/** The market value on each of `count` days, by the currency of the quotes. */
+export interface FloatValues {
+  readonly count: number;
+  readonly byCurrency: readonly { readonly currency: Currency; readonly values: Float64Array }[];
+}
 
 interface Line {
   readonly id: string;
@@ -37,9 +40,8 @@ interface Line {
 
 /** A basket of ordinary shares in floats, for as long as each of their closes is beyond doubt. */
 export class FloatBasket {
-  readonly #lines: Line[] = [];
-
   private constructor(
+    private readonly lines: readonly Line[],
     private readonly rulebook: Rulebook,
     private readonly market: MarketData,
   ) {}
@@ -50,53 +52,40 @@ export class FloatBasket {
     market: MarketData,
     closes: CloseHistory,
   ): FloatBasket | undefined {
-    const basket = new FloatBasket(rulebook, market);
+    if (!start.holdings.every(isOrdinary)) return undefined;
     const nextDay = addDays(start.date, 1);
-    const isAdded = (holding: Holding) => {
+    const lines = start.holdings.map((holding): Line | undefined => {
       const { id, currency, prices, pricedFrom, reviewedSize } = holding;
       const column = closes.column(id);
-      if (!column || pricedFrom !== nextDay || !isOrdinary(holding) || market.instruments.get(id)?.bond)
-        return false;
+      if (!column || pricedFrom !== nextDay || market.instruments.get(id)?.bond) return undefined;
       const shares = approximate(indexShares(holding, rulebook.treatment.decimals));
       // The bound on the error holds only while no term is negative.
-      if (!(shares >= 0)) return false;
+      if (!(shares >= 0)) return undefined;
       const floor = reviewedSize
         ? (MARGIN * approximate(reviewedSize)) /
           (2 * approximate(holding.shares) * approximate(holding.freeFloat))
         : 0;
       const row = column.countThrough(start.date) - 1;
-      if (column.dateAt(row) !== start.date) return false;
-      basket.#lines.push({
-        id,
-        column,
-        currency,
-        shares,
-        floor,
-        price: approximate(ofSeries(prices, 0)),
-        row,
-      });
-      return true;
-    };
-    return start.holdings.every(isAdded) ? basket : undefined;
+      if (column.dateAt(row) !== start.date) return undefined;
+      return { id, column, currency, shares, floor, price: approximate(ofSeries(prices, 0)), row };
+    });
+    return lines.every((line) => line !== undefined) ? new FloatBasket(lines, rulebook, market) : undefined;
   }
 
   /**
    * What it is worth on the coming days, up to the first on which `closeDay` might warn of a close or round one; after
    * that it is of no more use. Several days go together, as memory is much quicker to read down a column than across.
    */
-  valuesOn(dates: readonly IsoDate[]): FloatValues[] {
+  valuesOn(dates: readonly IsoDate[]): FloatValues {
     // In the order in which `marketValues` meets the currencies, so that the rates are listed in the same order.
     const totals = new Map<Currency, Float64Array>();
     const zeros = () => new Float64Array(dates.length);
     const prices = zeros();
     let count = dates.length;
-    this.#lines.forEach((line) => {
+    this.lines.forEach((line) => {
       count = this.#add(line, dates, count, entry(totals, line.currency, zeros), prices);
     });
-    const columns = [...totals];
-    return dates
-      .slice(0, count)
-      .map((_, day) => columns.map(([currency, values]) => ({ currency, value: values[day] ?? NaN })));
+    return { count, byCurrency: [...totals].map(([currency, values]) => ({ currency, values })) };
   }
 
   /** Adds one member's value to `totals` for up to `count` days, and returns for how many. */
@@ -127,13 +116,19 @@ export class FloatBasket {
   }
 
   /** Undefined if any level is too near a tie. */
-  levels(values: FloatValues, conversion: Conversion, divisors: PerSeries<Decimal>): string[] | undefined {
+  levels(
+    { byCurrency }: FloatValues,
+    day: number,
+    conversion: Conversion,
+    divisors: PerSeries<Decimal>,
+  ): string[] | undefined {
     const { series, treatment } = this.rulebook;
     // A term meets the shares, the rate and the divisor as floats; its price; three operations with them; and the additions.
-    const steps = 3 * APPROXIMATION_STEPS + 1 + 3 + this.#lines.length + values.length;
+    const steps = 3 * APPROXIMATION_STEPS + 1 + 3 + this.lines.length + byCurrency.length;
     const levels = series.map(({ currency: to }, index) => {
       let value = 0;
-      for (const part of values) value += part.value * approximate(conversion.rate(part.currency, to));
+      for (const { currency, values } of byCurrency)
+        value += (values[day] ?? NaN) * approximate(conversion.rate(currency, to));
       return certainRounding(value / approximate(ofSeries(divisors, index)), steps, treatment.decimals);
     });
     return levels.every((level) => level !== undefined) ? levels : undefined;

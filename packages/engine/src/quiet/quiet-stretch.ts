@@ -30,8 +30,10 @@ export class QuietStretch {
   readonly #estimatedDividends;
   #ids: ReadonlySet<string> | undefined;
   #basket: FloatBasket | undefined;
-  /** The coming days that have been valued. It ends in undefined if the one after them is in doubt. */
-  #ahead: (FloatValues | undefined)[] = [];
+  /** The days that were last asked for. The first of them that it has no value for is in doubt. */
+  #dates: readonly IsoDate[] = [];
+  #values: FloatValues | undefined;
+  #day = 0;
 
   /** `start` has the holdings in full, at the prices of its close. */
   constructor(
@@ -48,11 +50,13 @@ export class QuietStretch {
     const { rulebook, market, start } = this;
     if (!(market.closes instanceof CloseHistory) || this.#mayRoll(after, date)) return undefined;
     this.#basket ??= FloatBasket.of(start, rulebook, market, market.closes);
-    const values = this.#basket && this.#valuesOn(date, this.#basket);
-    if (!values) return undefined;
+    if (!this.#basket) return undefined;
+    if (!this.#values || ++this.#day === this.#dates.length)
+      this.#values = this.#valuesFrom(date, this.#basket);
+    if (this.#day >= this.#values.count) return undefined;
     const divisors = this.#divisors;
     const conversion = new Conversion(market.fixes.on(date), date, rulebook.treatment.decimals.fx);
-    const levels = this.#basket?.levels(values, conversion, divisors);
+    const levels = this.#basket.levels(this.#values, this.#day, conversion, divisors);
     if (!levels) return undefined;
 
     const open = stillOpen(this.#estimatedDividends, date);
@@ -70,18 +74,12 @@ export class QuietStretch {
     };
   }
 
-  #valuesOn(date: IsoDate, basket: FloatBasket): FloatValues | undefined {
-    if (this.#ahead.length === 0) {
-      const calendar = this.market.calendars.get(this.rulebook.calendar);
-      const dates: IsoDate[] = [];
-      for (let days = 0; days < DAYS_AHEAD; days++) {
-        const day = addDays(date, days);
-        if (calendar.covers(day) && calendar.isOpen(day)) dates.push(day);
-      }
-      this.#ahead = basket.valuesOn(dates);
-      if (this.#ahead.length < dates.length) this.#ahead.push(undefined);
-    }
-    return this.#ahead.shift();
+  #valuesFrom(date: IsoDate, basket: FloatBasket): FloatValues {
+    const calendar = this.market.calendars.get(this.rulebook.calendar);
+    const span = Array.from({ length: DAYS_AHEAD }, (_, days) => addDays(date, days));
+    this.#dates = span.filter((day) => calendar.covers(day) && calendar.isOpen(day));
+    this.#day = 0;
+    return basket.valuesOn(this.#dates);
   }
 
   #mayRoll(after: IsoDate, date: IsoDate): boolean {

@@ -76,6 +76,7 @@ test("it follows rows whose order changes, among ids that start alike", async ()
   const days = [
     ["A", "AB", "B"],
     ["A", "AB", "B"],
+    ["AB", "A"],
     ["B", "A"],
     ["AB", "A", "B"],
     ["B", "AB"],

@@ -14,18 +14,19 @@ interface Pass {
   readonly instrument: Instrument;
   readonly rule: string;
   readonly finding: Finding;
+  readonly previous: Pass | undefined;
 }
 
 /** What each step found, for every instrument. */
 export class Ledger {
   readonly #out = new Map<Instrument, { rule: string; why: string }>();
-  /** In the order found. They are sorted by instrument only if a decision is read, which a backtest never does. */
-  readonly #passes: Pass[] = [];
+  /** Passes are sorted by instrument only if a decision is read, which a backtest never does. */
+  #unsorted: Pass | undefined;
   readonly #passed = new Map<Instrument, Pass[]>();
 
   /** `finding` is put into words only if the instrument ends up in. */
   pass(instrument: Instrument, rule: string, finding: Finding): void {
-    this.#passes.push({ instrument, rule, finding });
+    this.#unsorted = { instrument, rule, finding, previous: this.#unsorted };
   }
 
   exclude(instrument: Instrument, rule: string, why: string): void {
@@ -40,7 +41,7 @@ export class Ledger {
   decision(instrument: Instrument): Decision {
     const out = this.#out.get(instrument);
     if (out) return { id: instrument.id, outcome: "out", reason: `${out.rule}: ${out.why}` };
-    for (const pass of this.#passes.splice(0)) entry(this.#passed, pass.instrument, () => []).push(pass);
+    this.#sort();
     const findings = (this.#passed.get(instrument) ?? []).map(
       ({ rule, finding }) => `${rule}: ${inWords(finding)}`,
     );
@@ -59,6 +60,12 @@ export class Ledger {
     const counts = new Map<string, number>();
     for (const { rule } of this.#out.values()) counts.set(rule, (counts.get(rule) ?? 0) + 1);
     return [...counts].map(([rule, count]) => `${count} by ${rule}`).join(", ");
+  }
+
+  #sort(): void {
+    const passes: Pass[] = [];
+    for (; this.#unsorted; this.#unsorted = this.#unsorted.previous) passes.push(this.#unsorted);
+    for (const pass of passes.reverse()) entry(this.#passed, pass.instrument, () => []).push(pass);
   }
 }
 

@@ -52,7 +52,8 @@ export class Selection {
       if (ending) return `its ${ending.type} took effect on ${ending.exDate}`;
       if (instrument.bond && instrument.bond.issue > snapshot.date)
         return `it is issued on ${instrument.bond.issue}`;
-      return snapshot.isListed(instrument) ? undefined : `it lists after ${snapshot.date}`;
+      const isListed = instrument.listed === undefined || snapshot.isListed(instrument);
+      return isListed ? undefined : `it lists after ${snapshot.date}`;
     });
   }
 

@@ -65,8 +65,7 @@ export function weigh(
   }
   let rawTotal: Decimal | undefined;
   const hasEvidence = rules.by.expression.kind !== "constant" || rules.adjustBy !== undefined;
-  const targets: Target[] = [];
-  solveWeights(problem).forEach(({ name, weight, boundBy }, index) => {
+  const targets = solveWeights(problem).map(({ name, weight, boundBy }, index) => {
     const instrument = known(instruments[index], "a weighted instrument");
     const evidence: Evidence | undefined = hasEvidence ? new Map() : undefined;
     scope.evaluate(rules.by.expression, instrument, evidence);
@@ -76,14 +75,11 @@ export function weigh(
       const basis = evidence?.size ? ` with ${showEvidence(evidence)}` : "";
       return `${percent(weight)}, from ${percent(name.raw.div(rawTotal))} before limits${basis}, bound by ${boundBy ?? "no limit"}`;
     };
-    if (weight.isZero()) {
-      ledger.exclude(instrument, RULE, finding());
-      return;
-    }
-    ledger.pass(instrument, RULE, finding);
-    targets.push({ instrument, weight, boundBy });
+    if (weight.isZero()) ledger.exclude(instrument, RULE, finding());
+    else ledger.pass(instrument, RULE, finding);
+    return { instrument, weight, boundBy };
   });
-  return targets;
+  return targets.filter(({ weight }) => !weight.isZero());
 }
 
 function refuseAllZero({ names }: WeightProblem, { text }: Formula): void {
