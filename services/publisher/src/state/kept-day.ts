@@ -4,7 +4,7 @@ import { type Bus, compressed, type IndexDay } from "@laspeyres/streaming";
 
 /**
  * A record of `days` as compressed Avro, which is decoded when someone asks. An index's records are much alike, so one
- * may lean on another, which is then its dictionary: a roll takes a tenth of the room, and a close half.
+ * may lean on another, which is then its dictionary: a roll takes a tenth of the room, a close two thirds.
  */
 export class KeptDay {
   readonly date: IsoDate;
