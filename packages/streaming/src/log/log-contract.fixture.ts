@@ -203,7 +203,7 @@ export function logContract(open: () => Log | Promise<Log>): void {
     test("a backlog in one partition does not hold up a large record in another", async () => {
       const busy = await createTopic(log, "prices", { partitions: 2 });
       const quiet = { ...busy, partition: 1 };
-      const backlog = Array.from({ length: 10_000 }, () => record(busy, Buffer.alloc(1_000)));
+      const backlog = Array.from({ length: 4_000 }, () => record(busy, Buffer.alloc(5_000)));
       await (await log.writer("a")).commit([...backlog, record(quiet, Buffer.alloc(5_000_000))]);
       const watched = await watch(log, busy, quiet);
       await watched.reachEnd(busy);
