@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { calculateHistory } from "../../packages/cli/src/daily-history.js";
 import { readInputs } from "../../packages/cli/src/inputs.js";
 import { loadLog } from "../../packages/cli/src/loading/load-log.js";
-import { DATA_PACE } from "../../packages/cli/src/market-services.js";
+import { PACE } from "../../packages/cli/src/market-services.js";
 import { QuoteFeed } from "../../packages/cli/src/quote-feed.js";
 import { allServices } from "../../packages/cli/src/services.js";
 import { driver } from "../../packages/streaming/src/driver.fixture.js";
@@ -48,7 +48,7 @@ intraday: { every: 1s, from: "09:30", to: "16:00", zone: America/New_York }
 async function calculate(hasTokens) {
   const [folder, quiet] = [scratch(FILES), { warn() {}, progress() {} }];
   const tokens = hasTokens ? await readTokens(join(folder, "tokens")) : undefined;
-  const platform = await driver(allServices(DATA_PACE, new Store({ tokens })));
+  const platform = await driver(allServices(PACE, new Store({ tokens })));
   const { market, indices } = await readInputs([join(folder, "index.yaml")], folder, quiet);
   const to = "2024-03-11";
   const index = { ...indices[0], ...(await calculateHistory(indices[0], market, { to }, quiet)) };

@@ -17,6 +17,13 @@ const SERVICES = [
   "publisher",
 ];
 
+test("a slice that does not divide a second is refused", async () => {
+  expect(await laspeyres(["run", "quote-normalizer", "--slice", "300ms"])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("divides a second"),
+  });
+});
+
 describeWithKafka("each service as its own process, on the wall clock", (servers) => {
   test("a loaded index ticks once a second through a malformed message and a killed calculator", async () => {
     const prefix = uniquePrefix();
@@ -32,7 +39,8 @@ describeWithKafka("each service as its own process, on the wall clock", (servers
     });
 
     const offsetSeconds = Math.round((Date.parse(`${DAY}T15:00:00Z`) - Date.now()) / 1000);
-    const run = (name) => start(["run", name, "--port", "0", `--clock-offset=${offsetSeconds}`], environment);
+    const flags = ["--port", "0", `--clock-offset=${offsetSeconds}`, "--slice", "250ms"];
+    const run = (name) => start(["run", name, ...flags], environment);
     const processes = new Map(SERVICES.map((name) => [name, run(name)]));
     const addresses = await Promise.all([...processes.values()].map(({ address }) => address()));
     const log = await kafkaLog({ ...servers, prefix });
@@ -92,13 +100,14 @@ describeWithKafka("each service as its own process, on the wall clock", (servers
     for (const { child } of processes.values()) child.kill("SIGTERM");
     for (const { ended } of processes.values())
       expect(await ended).toMatchObject({ code: 0, stderr: expect.stringContaining('"msg":"stopped"') });
-    const written = { levels: [], rejects: [], journal: [], "actions.raw": [] };
+    const written = { levels: [], prices: [], rejects: [], journal: [], "actions.raw": [] };
     await bus.scan(
       Object.keys(written).flatMap((topic) => bus.places(topic)),
       ({ topic, value }) => written[topic].push(value),
     );
     const times = written.levels.map(({ timeMs }) => timeMs);
     expect(times).toEqual(times.map((_, index) => times[0] + index * 1000));
+    expect(written.prices[1].timeMs - written.prices[0].timeMs).toBe(250);
     expect(written.levels.map(({ levels }) => levels[0].status)).toContain("late");
     expect(written.rejects).toMatchObject([
       { service: "quote-normalizer", reason: expect.stringMatching(/wire format/) },

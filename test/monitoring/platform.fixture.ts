@@ -6,7 +6,7 @@ import { Notifier, Webhook } from "@laspeyres/notifier";
 import { collectDefaultMetrics } from "prom-client";
 import { onTestFinished } from "vitest";
 import { WebSocketServer } from "ws";
-import { LIVE_PACE } from "../../packages/cli/src/market-services.js";
+import { PACE } from "../../packages/cli/src/market-services.js";
 import { allServices } from "../../packages/cli/src/services.js";
 import { d, marketOf, MONDAY, TUESDAY } from "../../packages/engine/src/market.fixture.js";
 import { clockAt, driver, NO_REFERENCE } from "../../packages/streaming/src/driver.fixture.js";
@@ -57,7 +57,7 @@ export async function livePlatform() {
   const fixes = [MONDAY, TUESDAY].map((date) => ({ date, base: "GBP", quote: "USD", rate: d("1.25") }));
   await send("fx.supplied", { fixes });
   await send("rulebooks", definition("TWO", { A: 10, B: 10 }, EACH_SECOND));
-  const runtime = new Runtime(allServices(LIVE_PACE), surroundings, [
+  const runtime = new Runtime(allServices(PACE), surroundings, [
     new FeedGateway(await vendorFeeds(clock), surroundings),
     new Notifier({ webhook: new Webhook((await receiver()).url, SECRET) }, surroundings),
   ]);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { TOPIC_NAMES } from "@laspeyres/streaming";
 import kafkajs from "kafkajs";
-import { LIVE_PACE } from "../../packages/cli/src/market-services.js";
+import { PACE } from "../../packages/cli/src/market-services.js";
 import { allServices } from "../../packages/cli/src/services.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -57,7 +57,7 @@ export const ACCOUNTS = [
     groups: ["feed-gateway-*"],
     writers: ["feed-gateway-*"],
   },
-  ...allServices(LIVE_PACE).map(serviceAccount),
+  ...allServices(PACE).map(serviceAccount),
 ];
 
 /** In the form that kafkajs's `createAcls` takes. */

@@ -29,6 +29,12 @@ export function durationMs(text: string): number {
   throw new InvalidArgumentError("Write a duration of up to 24 days, such as 500ms, 30s, 5m or 2h.");
 }
 
+export function partOfSecondMs(text: string): number {
+  const value = durationMs(text);
+  if (value >= 50 && 1000 % value === 0) return value;
+  throw new InvalidArgumentError("Write a duration from 50ms to 1s that divides a second, such as 250ms.");
+}
+
 export function wholeNumber(lowest: number, highest: number): (text: string) => number {
   return (text) => {
     if (/^-?\d+$/.test(text) && Number(text) >= lowest && Number(text) <= highest) return Number(text);

@@ -13,9 +13,8 @@ export interface Pace {
   readonly staleMs?: number;
 }
 
-export const LIVE_PACE: Pace = { sliceMs: 250, stepMs: 1000, graceMs: 1000, silenceMs: 60_000 };
-/** On the data's clock nothing is gained by sealing frames ahead of the tick. */
-export const DATA_PACE: Pace = { ...LIVE_PACE, sliceMs: 1000 };
+/** No tick uses a frame from between two steps, so by default there is none. */
+export const PACE: Pace = { sliceMs: 1000, stepMs: 1000, graceMs: 1000, silenceMs: 60_000 };
 
 /** From raw quotes to prices, rates and the market's status. */
 export function marketServices({ sliceMs, stepMs, graceMs, silenceMs, staleMs }: Pace): Service[] {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { LIVE_PACE } from "../../../packages/cli/src/market-services.js";
+import { PACE } from "../../../packages/cli/src/market-services.js";
 import { calculatingServices } from "../../../packages/cli/src/services.js";
 import { basketIndex, EX_DAY, MARKET_FILES } from "../market.fixture.js";
 import { sendJunk } from "../rehearsal/faults.fixture.js";
@@ -18,7 +18,7 @@ describeWithJava("bad input", () => {
     await expectGuarantees(rehearsal);
 
     const rejects = await rehearsal.read("rejects");
-    for (const { name, state, inputs } of calculatingServices(LIVE_PACE)) {
+    for (const { name, state, inputs } of calculatingServices(PACE)) {
       const shards = rehearsal.bus.places(state).length;
       for (const { topic, ownPartition } of inputs) {
         const read = shards * (ownPartition ? 1 : rehearsal.bus.places(topic).length);

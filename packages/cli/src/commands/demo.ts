@@ -5,7 +5,7 @@ import { type Bus, Runtime } from "@laspeyres/streaming";
 import { embedded, withScratchLog } from "../connect.js";
 import { backtestDemo, DECLARATIONS, FEED, loadDemo, type Past, START } from "../demo/load-demo.js";
 import { QuoteFeed } from "../quote-feed.js";
-import { DATA_PACE } from "../market-services.js";
+import { PACE } from "../market-services.js";
 import { allServices } from "../services.js";
 import { pause, untilInterrupted } from "../shutdown.js";
 import type { Terminal } from "../terminal.js";
@@ -29,7 +29,7 @@ export async function demo(flags: DemoFlags, terminal: Terminal): Promise<void> 
     withScratchLog(flags.kafka ?? false, terminal, async (bus) => {
       await loadDemo(bus, past);
       const store = new Store({ simulated: true });
-      const runtime = new Runtime(allServices(DATA_PACE, store), embedded(bus));
+      const runtime = new Runtime(allServices(PACE, store), embedded(bus));
       try {
         const address = await listen(runtime, flags.port);
         await runtime.start();
@@ -64,7 +64,7 @@ async function play(
   durationMs: number,
   signal: AbortSignal,
 ): Promise<void> {
-  const { stepMs } = DATA_PACE;
+  const { stepMs } = PACE;
   const feed = new QuoteFeed(bus, await bus.log.writer(FEED), runtime, { feed: FEED, stepMs });
   const endsAtMs = Date.now() + durationMs;
   const bond = known(indices.at(-1)?.start?.holdings[0], "a bond").id;

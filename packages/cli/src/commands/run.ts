@@ -13,7 +13,7 @@ import { collectDefaultMetrics } from "prom-client";
 import { logger, withInstallation } from "../connect.js";
 import type { KafkaFlags } from "../flags.js";
 import { steadyHeapGrowth } from "../heap.js";
-import { DATA_PACE, LIVE_PACE } from "../market-services.js";
+import { PACE } from "../market-services.js";
 import { NOTIFIER, notifierFactory, type NotifierFlags } from "../notifier.js";
 import type { PublisherFlags } from "../program/publisher-flags.js";
 import { publisherStore } from "../publisher-store.js";
@@ -25,6 +25,7 @@ export interface RunFlags extends KafkaFlags, PublisherFlags, NotifierFlags {
   readonly host: string;
   readonly clock: "wall" | "data";
   readonly clockOffset: number;
+  readonly slice?: number;
   readonly grace?: number;
   readonly silence?: number;
   readonly stale?: number;
@@ -41,15 +42,16 @@ const GIVE_UP_MS = 120 * SECOND_MS;
 
 export async function run(names: readonly string[], flags: RunFlags): Promise<void> {
   steadyHeapGrowth();
-  const pace = flags.clock === "data" ? DATA_PACE : LIVE_PACE;
+
   const [log, metrics] = [logger(flags.logLevel), new Metrics()];
   const isPublishing = names.includes("all") || names.includes("publisher");
   const store = isPublishing ? await publisherStore(flags, (message) => log.warn(message)) : undefined;
   const all = allServices(
     {
-      ...pace,
-      graceMs: flags.grace ?? pace.graceMs,
-      silenceMs: flags.silence ?? pace.silenceMs,
+      ...PACE,
+      sliceMs: flags.slice ?? PACE.sliceMs,
+      graceMs: flags.grace ?? PACE.graceMs,
+      silenceMs: flags.silence ?? PACE.silenceMs,
       staleMs: flags.stale,
     },
     store,

@@ -1,7 +1,7 @@
 import { Decimal, sum } from "@laspeyres/market";
 import { expect, test } from "vitest";
 import { driver, NO_REFERENCE } from "../../../streaming/src/driver.fixture.js";
-import { DATA_PACE } from "../market-services.js";
+import { PACE } from "../market-services.js";
 import { calculatingServices } from "../services.js";
 import { batchesFrom } from "./batches.js";
 import { loadSimulation } from "./load-simulation.js";
@@ -11,7 +11,7 @@ const quiet = { warn() {}, progress() {} };
 const MIDNIGHT_MS = Date.parse("2026-03-22T00:00:00Z");
 
 test("the round-the-clock index ticks through midnight and a restart, and closes officially", async () => {
-  const services = await driver(calculatingServices(DATA_PACE));
+  const services = await driver(calculatingServices(PACE));
   const sent = [];
   async function simulate(fromMs, toMs) {
     const market = await loadSimulation(services.bus, fromMs, quiet);

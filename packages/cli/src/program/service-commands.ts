@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { RunFlags } from "../commands/run.js";
-import { durationMs, port, wholeNumber, withKafkaFlags } from "../flags.js";
+import { durationMs, partOfSecondMs, port, wholeNumber, withKafkaFlags } from "../flags.js";
 import { withNotifierFlags } from "../notifier.js";
 import type { Terminal } from "../terminal.js";
 import { addFeedCommands } from "./feed-commands.js";
@@ -29,6 +29,11 @@ export function addServiceCommands(root: Command, terminal: Terminal): void {
       "added to the wall clock, to rehearse another day",
       wholeNumber(-1e10, 1e10),
       0,
+    )
+    .option(
+      "--slice <time>",
+      "how often the normalizer writes a frame of prices (default: 1s)",
+      partOfSecondMs,
     )
     .option("--grace <time>", "how long a tick waits for a silent input (default: 1s)", durationMs)
     .option("--silence <time>", "how long an open exchange may send no price (default: 60s)", durationMs)

@@ -9,7 +9,7 @@ import { calculateHistory } from "../daily-history.js";
 import { type ReadFlags, readOptions } from "../flags.js";
 import type { IndexInput } from "../inputs.js";
 import { type IndexToLoad, loadLog } from "../loading/load-log.js";
-import { DATA_PACE } from "../market-services.js";
+import { PACE } from "../market-services.js";
 import { QuoteFeed } from "../quote-feed.js";
 import type { Terminal } from "../terminal.js";
 import { type Counts, feedQuotes } from "./merge-quotes.js";
@@ -57,7 +57,7 @@ export async function runDay(
   { market, indices, flags, terminal, signal, untilMs, follower }: DayRun,
 ): Promise<Counts> {
   const { date } = flags;
-  const { stepMs } = DATA_PACE;
+  const { stepMs } = PACE;
   await loadLog(bus, {
     market,
     indices,
@@ -75,7 +75,7 @@ export async function runDay(
     untilMs,
   };
   const runtime = new Runtime(
-    [...calculatingServices(DATA_PACE), ...(follower ? [follower.service] : [])],
+    [...calculatingServices(PACE), ...(follower ? [follower.service] : [])],
     embedded(bus),
   );
   try {
