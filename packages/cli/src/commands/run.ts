@@ -12,7 +12,7 @@ import {
 import { collectDefaultMetrics } from "prom-client";
 import { logger, withInstallation } from "../connect.js";
 import type { KafkaFlags } from "../flags.js";
-import { steadyHeapGrowth } from "../heap.js";
+import { tuneCollector } from "../heap.js";
 import { PACE } from "../market-services.js";
 import { NOTIFIER, notifierFactory, type NotifierFlags } from "../notifier.js";
 import type { PublisherFlags } from "../program/publisher-flags.js";
@@ -41,7 +41,7 @@ const FIRST_SERVICE_PORT = 9401;
 const GIVE_UP_MS = 120 * SECOND_MS;
 
 export async function run(names: readonly string[], flags: RunFlags): Promise<void> {
-  steadyHeapGrowth();
+  tuneCollector();
 
   const [log, metrics] = [logger(flags.logLevel), new Metrics()];
   const isPublishing = names.includes("all") || names.includes("publisher");

@@ -14,7 +14,11 @@ const OUTLINE = { timeMs: 1, full: false, part: 0, parts: 1, signals: [] };
 const IDS = ["A", "", "é", "US0378331005", "x".repeat(63)];
 
 const number = fc.stringMatching(/^(0|[1-9]\d{0,9})(\.\d{1,4})?$/);
-const price = fc.oneof(fc.constant(""), number, fc.stringMatching(/^[0-9./:]{1,17}$/));
+const price = fc.oneof(
+  fc.constantFrom("", "", "", "", "01", "1.", ".1", "1.2.3", "1".repeat(15)),
+  number,
+  fc.stringMatching(/^[0-9./:]{1,17}$/),
+);
 const text = fc.constantFrom("", "", ...IDS);
 const shared = { id: fc.constantFrom(...IDS), timeMs: fc.nat(2 ** 48 - 1), price, bid: price, ask: price };
 const listOf = (fields) => fc.array(fc.record({ ...shared, ...fields }), { minLength: 8, maxLength: 10 });
