@@ -86,7 +86,7 @@ async function contendersOf(format, rig, tiny) {
 function frameReader({ bus, market: instruments }, frames) {
   const run = async () => {
     const market = new LogMarket();
-    const board = market.board({ date: DATE, source: "last", decimals: undefined });
+    const board = market.book.board({ date: DATE, source: "last", decimals: undefined });
     for (const { id } of instruments) board.slotOf(id);
     const decode = (bytes) => bus.codec.decode("prices", bytes);
     const { wallMs, cpuMs } = await timed(() =>
