@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { LogMarket } from "@laspeyres/streaming";
+import { LogMarket, quotesInPlace, SymbolNumbers } from "@laspeyres/streaming";
 import avsc from "avsc";
 import { timed } from "./harness/measure.js";
 import { FORMATS } from "./normalizer/formats.js";
@@ -78,7 +78,12 @@ async function contendersOf(format, rig, tiny) {
     ),
   ];
   if (format !== "avro") return contenders;
-  const ourReader = decodeOnly((bytes) => bus.codec.decode("quotes.raw", bytes));
+  const ids = new SymbolNumbers();
+  for (const { id } of rig.market) ids.numberOf(id);
+  const ourReader = decodeOnly((bytes) => {
+    const cursor = quotesInPlace(bus.codec.decode("quotes.raw", bytes), ids);
+    while (cursor.next());
+  });
   return [...contenders, contender("avro, our reader only", ourReader), frameReader(rig, frames)];
 }
 

@@ -13,7 +13,7 @@ export async function prepare({ tiny, folder, onEnd }) {
   const size = tiny ? TINY_SIZE : { ...FULL_SIZE, publisher: true };
   const load = tiny
     ? { rate: 2000, seconds: 1, warmUpSeconds: 0 }
-    : { rate: 500_000, seconds: 300, warmUpSeconds: 15 };
+    : { rate: 500_000, seconds: 300, warmUpSeconds: 20 };
   // The peers' memory is not in question.
   const shorter = { ...load, seconds: Math.min(load.seconds, 30) };
   const streams = tiny ? { skip: "the tiny size builds no Java" } : await kafkaStreams(folder);

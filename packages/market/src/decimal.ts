@@ -9,6 +9,9 @@ export const Decimal = Library.clone({
 });
 export type Decimal = Library;
 
+// V8 keeps a function with so many members in a hash table until a class extends it. That halves the cost of `new`.
+Object.freeze(class extends Decimal {});
+
 export const ZERO = new Decimal(0);
 export const ONE = new Decimal(1);
 

@@ -3,7 +3,7 @@ import { describeLoad, reportOf, runLoad } from "./load.js";
 
 const STRETCH = { seconds: 10, warmUpSeconds: 2 };
 /** Compilers have work to do in the first stretch. */
-const FIRST_WARM_UP_SECONDS = 15;
+const FIRST_WARM_UP_SECONDS = 20;
 
 /** Every tick came before the next was due, on prices that the feed had sent in time. */
 function isHeld({ worstMs, notLive, feedLateMs }) {

@@ -74,6 +74,10 @@ export async function runLoad(site, { rate, seconds, warmUpSeconds }) {
     medianMs: percentile(latencies, 0.5),
     p99Ms: percentile(latencies, 0.99),
     worstMs: percentile(latencies, 1),
+    warmUpWorstMs: Math.max(
+      0,
+      ...Array.from({ length: warmUpSeconds }, (_, second) => latencyAt(firstMs - 1000 * (second + 1))),
+    ),
     feedLateMs: Math.max(0, ...ages),
     cores: sum(own.map((name) => usage(name).cores)),
     peakMb: Math.max(...own.map((name) => usage(name).peakMb)),
@@ -108,7 +112,7 @@ export function describeLoad(name, result) {
     ([process, { cores, earlyMb, lateMb, peakMb }]) =>
       `  ${process.padEnd(27)} ${cores.toFixed(3)} cores; MB early ${earlyMb.toFixed()}, late ${lateMb.toFixed()}, peak ${peakMb.toFixed()}`,
   );
-  const latency = `median ${medianMs}, p99 ${p99Ms}, worst ${worstMs} ms`;
+  const latency = `median ${medianMs}, p99 ${p99Ms}, worst ${worstMs} ms (${result.warmUpWorstMs} while warming up)`;
   const losses = `${missed} ticks missed, ${notLive} levels not live, feed up to ${feedLateMs} ms late`;
   return [`${name}, ${rate} quotes a second for ${seconds} s: ${latency}; ${losses}`, ...lines].join("\n");
 }

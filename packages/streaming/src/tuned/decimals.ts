@@ -10,9 +10,6 @@ const [POINT, ZERO] = [46, 48];
 const MAX_LENGTH = 60;
 const MAX_WORDS = 10;
 
-// V8 keeps a function with so many members in a hash table until a class extends it. That halves the cost of `new`.
-Object.freeze(class extends Decimal {});
-
 const words = new Array<number>(MAX_WORDS).fill(0);
 /** A price that all series share is known by its identity. */
 let last = ONE;

@@ -13,6 +13,8 @@ export interface PackedPrice {
   readonly high: number;
 }
 
+/** Four bytes of a number, none of them its last. */
+const GOES_ON = 0x80808080 | 0;
 const MAX_DIGITS = 14;
 const [POINT, ZERO] = [46, 48];
 
@@ -98,7 +100,7 @@ export class PriceCursor<Item> implements PackedPrice {
   #readBlock(): boolean {
     const { bytes, layout } = this.list;
     const count = Math.min(BLOCK, this.#left);
-    this.#end = readItems(bytes, this.#end, count, layout.hasDate, layout.textsAfterAsk);
+    this.#end = readItems(bytes, this.#view, this.#end, count, layout.hasDate, layout.textsAfterAsk);
     // In a loop of their own, the look-ups' cache misses overlap.
     for (let place = 0; place < count; place++)
       idNumbers[place] = this.ids.findAvro(bytes, this.#view, starts[place] ?? 0);
@@ -112,6 +114,7 @@ export class PriceCursor<Item> implements PackedPrice {
 /** Fills the columns, and returns where the items end. */
 function readItems(
   bytes: Buffer,
+  view: DataView,
   start: number,
   count: number,
   hasDate: boolean,
@@ -128,8 +131,11 @@ function readItems(
     let upper = 0;
     let day = 0;
     let byte = 0x80;
-    for (let shift = 0; byte >= 0x80 && shift < 28; shift += 7)
-      lower |= ((byte = bytes[at++] ?? 0) & 0x7f) << shift;
+    const word = view.getInt32(at, true);
+    if ((word & GOES_ON) === GOES_ON) {
+      lower = (word & 0x7f) | ((word >> 1) & 0x3f80) | ((word >> 2) & 0x1fc000) | ((word >> 3) & 0xfe00000);
+      at += 4;
+    } else for (let shift = 0; byte >= 0x80; shift += 7) lower |= ((byte = bytes[at++] ?? 0) & 0x7f) << shift;
     for (let shift = 0; byte >= 0x80; shift += 7) upper |= ((byte = bytes[at++] ?? 0) & 0x7f) << shift;
     if (hasDate) byte = 0x80;
     for (let shift = 0; byte >= 0x80; shift += 7) day |= ((byte = bytes[at++] ?? 0) & 0x7f) << shift;
@@ -146,12 +152,14 @@ function readItems(
 
     let filled = 0;
     at = afterAsk;
-    for (let text = 0; text < textsAfterAsk; text++) {
-      const length = (bytes[at++] ?? 0) >> 1;
-      if (length === 0) continue;
-      filled |= 1 << text;
-      at += length;
-    }
+    if (textsAfterAsk === 4 && view.getInt32(at) === 0) at += 4;
+    else
+      for (let text = 0; text < textsAfterAsk; text++) {
+        const length = (bytes[at++] ?? 0) >> 1;
+        if (length === 0) continue;
+        filled |= 1 << text;
+        at += length;
+      }
     fills[place] = filled;
   }
   return at;
