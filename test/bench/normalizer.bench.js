@@ -89,10 +89,10 @@ async function contendersOf(format, rig, tiny) {
 
 /** What a calculator does with frames before it values anything: decoding, the book and a board of prices. */
 function frameReader({ bus, market: instruments }, frames) {
+  const market = new LogMarket();
+  const board = market.book.board({ date: DATE, source: "last", decimals: undefined });
+  for (const { id } of instruments) board.slotOf(id);
   const run = async () => {
-    const market = new LogMarket();
-    const board = market.book.board({ date: DATE, source: "last", decimals: undefined });
-    for (const { id } of instruments) board.slotOf(id);
     const decode = (bytes) => bus.codec.decode("prices", bytes);
     const { wallMs, cpuMs } = await timed(() =>
       frames[0].forEach((bytes) => market.book.observe(decode(bytes))),

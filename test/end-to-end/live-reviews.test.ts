@@ -8,7 +8,7 @@ import { expect, test } from "vitest";
 import { loadLog } from "../../packages/cli/src/loading/load-log.js";
 import { NO_CORRECTIONS } from "../../packages/cli/src/restating/corrections.js";
 import { planRestatement } from "../../packages/cli/src/restating/plan.js";
-import { calculatingServices } from "../../packages/cli/src/services.js";
+import { calculatingServices } from "../../packages/cli/src/calculating-services.js";
 import { driver } from "../../packages/streaming/src/driver.fixture.js";
 
 const [FROM, TO] = ["2025-02-28", "2025-04-02"];

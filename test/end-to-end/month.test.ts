@@ -4,7 +4,7 @@ import { parseRulebook } from "@laspeyres/rulebooks";
 import { sampleIndices, simulateMarket, simulateQuotes } from "@laspeyres/simulator";
 import { expect, test } from "vitest";
 import { loadLog } from "../../packages/cli/src/loading/load-log.js";
-import { calculatingServices } from "../../packages/cli/src/services.js";
+import { calculatingServices } from "../../packages/cli/src/calculating-services.js";
 import { driver } from "../../packages/streaming/src/driver.fixture.js";
 
 // Easter, Anzac Day, Golden Week and May Day close the seven exchanges on different days.

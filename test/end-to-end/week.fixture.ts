@@ -3,7 +3,7 @@ import { parseRulebook } from "@laspeyres/rulebooks";
 import { vi } from "vitest";
 import { restateOn } from "../../packages/cli/src/commands/restate.js";
 import { loadLog } from "../../packages/cli/src/loading/load-log.js";
-import { calculatingServices } from "../../packages/cli/src/services.js";
+import { calculatingServices } from "../../packages/cli/src/calculating-services.js";
 import { launch } from "../../packages/engine/src/index.js";
 import { basket, DAYS, marketOf } from "../../packages/engine/src/market.fixture.js";
 import { driver } from "../../packages/streaming/src/driver.fixture.js";

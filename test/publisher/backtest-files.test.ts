@@ -6,7 +6,7 @@ import { backtest as days } from "@laspeyres/review";
 import { expect, test } from "vitest";
 import { backtest } from "../../packages/cli/src/commands/backtest.js";
 import { loadLog } from "../../packages/cli/src/loading/load-log.js";
-import { calculatingServices } from "../../packages/cli/src/services.js";
+import { calculatingServices } from "../../packages/cli/src/calculating-services.js";
 import { driver } from "../../packages/streaming/src/driver.fixture.js";
 import { eventually, replica } from "../../services/publisher/src/desk.fixture.js";
 import { scratch } from "../command.fixture.js";

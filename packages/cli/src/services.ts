@@ -3,8 +3,6 @@ import type { Service } from "@laspeyres/streaming";
 import { calculatingServices } from "./calculating-services.js";
 import type { Pace } from "./market-services.js";
 
-export { calculatingServices };
-
 export function allServices(pace: Pace, store?: Store): Service[] {
   return [...calculatingServices(pace), publisher(store)];
 }

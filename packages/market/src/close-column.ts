@@ -27,8 +27,17 @@ export class CloseColumn {
   #lastClose: Close | undefined;
 
   /** It uses `shared` for as long as its dates are an unbroken run of those, and then takes a copy. */
-  constructor(shared: DateColumn) {
+  constructor(shared = new DateColumn()) {
     this.#days = shared;
+  }
+
+  /** A copy, as is `volumes`. */
+  get dates(): IsoDate[] {
+    return this.closes.map((_, row) => this.dateAt(row));
+  }
+
+  get volumes(): PackedNumber[] {
+    return this.closes.map((_, row) => this.volumeAt(row));
   }
 
   /** False, with nothing added, unless the date is later than all others. */

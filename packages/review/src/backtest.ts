@@ -9,7 +9,14 @@ import {
   ofSeries,
   type Period,
 } from "@laspeyres/engine";
-import { type Composition, type Decimal, InputError, type IsoDate, type MarketData } from "@laspeyres/market";
+import {
+  type Composition,
+  type Decimal,
+  InputError,
+  type IsoDate,
+  type MarketData,
+  withLazy,
+} from "@laspeyres/market";
 import type { Rulebook } from "@laspeyres/rulebooks";
 import type { ReviewData } from "./data/review-data.js";
 import type { IndexClose } from "./reviewer/agenda.js";
@@ -40,7 +47,7 @@ export function* backtest(
   for (const day of history(rulebook, source, market, period)) {
     const { closed, levels, warnings, journal, members } = day;
     const isFirst = step === first;
-    step = reviewClose(rulebook, market, step.state, indexCloseOf(rulebook, closed, market, members));
+    step = reviewClose(rulebook, market, step.state, new LazyClose(rulebook, closed, market, members));
     const review = isFirst
       ? {
           ...step,
@@ -59,9 +66,12 @@ export function indexCloseOf(
   market: MarketData,
   members: readonly Member[] = closed.holdings,
 ): IndexClose {
-  return new LazyClose(rulebook, closed, market, members);
+  const close = new LazyClose(rulebook, closed, market, members);
+  const outline = withLazy({ date: close.date, members }, "holdings", () => close.holdings);
+  return withLazy(outline, "marketValue", () => close.marketValue);
 }
 
+/** Quicker to make than `indexCloseOf`, but it cannot be spread. */
 class LazyClose implements IndexClose {
   readonly date: IsoDate;
   #marketValue: Decimal | undefined;

@@ -62,7 +62,7 @@ class FeedNotes implements Notes {
 
   /** Returns the key's number, or -1 if nothing was there and nothing is. */
   put(key: string, value: string | Book): number {
-    if (value === "" && this.get(key) === "") return -1;
+    if (value === "" && this.#valueAt(this.numbers.find(key)) === "") return -1;
     const number = this.numbers.numberOf(key);
     if (number >= this.#isChanged.length) this.#grow(2 * number + 1);
     const isTop = typeof value !== "string" && value.isTopOnly;
@@ -79,7 +79,10 @@ class FeedNotes implements Notes {
     const [feed, flags] = [this.feed, this.#isChanged];
     if (full) for (const number of flags.keys()) if (this.#valueAt(number) !== "") flags[number] = 1;
     for (let number = flags.indexOf(1); number >= 0; number = flags.indexOf(1, number + 1)) {
-      taken.push({ feed, key: this.#keys[number] ?? "", value: textOf(this.#valueAt(number)) });
+      const [key, value] = [this.#keys[number] ?? "", textOf(this.#valueAt(number))];
+      taken.push({ feed, key, value });
+      // An emptied book is let go, so that full copies leave it out.
+      if (value === "") this.put(key, value);
       flags[number] = 0;
     }
   }

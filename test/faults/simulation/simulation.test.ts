@@ -1,6 +1,6 @@
 import { Bus, memoryLog } from "@laspeyres/streaming";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { calculatingServices } from "../../../packages/cli/src/services.js";
+import { calculatingServices } from "../../../packages/cli/src/calculating-services.js";
 import { EX_DAY, FINAL_LEVELS } from "../market.fixture.js";
 import { LAYOUT, PACE, readLoad } from "./story.fixture.js";
 import { FAULTS, World } from "./world.fixture.js";

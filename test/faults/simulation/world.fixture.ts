@@ -2,7 +2,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promi
 import { Bus, ensureTopics, memoryLog } from "@laspeyres/streaming";
 import { vi } from "vitest";
 import { loadLog } from "../../../packages/cli/src/loading/load-log.js";
-import { calculatingServices } from "../../../packages/cli/src/services.js";
+import { calculatingServices } from "../../../packages/cli/src/calculating-services.js";
 import { Random } from "../../../packages/simulator/src/random.js";
 import { FaultyProcess } from "./faulty-process.fixture.js";
 import { hoursOf, LAYOUT, PACE } from "./story.fixture.js";

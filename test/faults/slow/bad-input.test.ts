@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { PACE } from "../../../packages/cli/src/market-services.js";
-import { calculatingServices } from "../../../packages/cli/src/services.js";
+import { calculatingServices } from "../../../packages/cli/src/calculating-services.js";
 import { basketIndex, EX_DAY, MARKET_FILES } from "../market.fixture.js";
 import { sendJunk } from "../rehearsal/faults.fixture.js";
 import { expectGuarantees } from "../rehearsal/guarantees.fixture.js";

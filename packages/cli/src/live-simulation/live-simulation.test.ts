@@ -2,7 +2,7 @@ import { Decimal, sum } from "@laspeyres/market";
 import { expect, test } from "vitest";
 import { driver, NO_REFERENCE } from "../../../streaming/src/driver.fixture.js";
 import { PACE } from "../market-services.js";
-import { calculatingServices } from "../services.js";
+import { calculatingServices } from "../calculating-services.js";
 import { batchesFrom } from "./batches.js";
 import { loadSimulation } from "./load-simulation.js";
 

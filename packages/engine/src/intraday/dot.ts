@@ -1,6 +1,7 @@
 /**
  * Σ prices[slots[i]] × shares[i] for i from `from` up to `end`: the loop that every tick spends its time in.
- * Four sums let the processor overlap the additions. The bound on the error holds for any order of them.
+ * Two sums let the processor overlap the additions. The bound on the error holds for any order of them.
+ * Each `| 0` spares a check for overflow.
  */
 export function dot(
   prices: Float64Array,
@@ -9,17 +10,13 @@ export function dot(
   from: number,
   end: number,
 ): number {
-  let first = 0;
-  let second = 0;
-  let third = 0;
-  let fourth = 0;
-  let at = from;
-  for (; at + 3 < end; at += 4) {
-    first += (prices[slots[at] ?? -1] ?? NaN) * (shares[at] ?? NaN);
-    second += (prices[slots[at + 1] ?? -1] ?? NaN) * (shares[at + 1] ?? NaN);
-    third += (prices[slots[at + 2] ?? -1] ?? NaN) * (shares[at + 2] ?? NaN);
-    fourth += (prices[slots[at + 3] ?? -1] ?? NaN) * (shares[at + 3] ?? NaN);
+  let even = 0;
+  let odd = 0;
+  let at = from | 0;
+  for (const last = (end | 0) - 1; at < last; at = (at + 2) | 0) {
+    even += (prices[slots[at] ?? -1] ?? NaN) * (shares[at] ?? NaN);
+    odd += (prices[slots[(at + 1) | 0] ?? -1] ?? NaN) * (shares[(at + 1) | 0] ?? NaN);
   }
-  for (; at < end; at++) first += (prices[slots[at] ?? -1] ?? NaN) * (shares[at] ?? NaN);
-  return first + second + (third + fourth);
+  if (at < end) even += (prices[slots[at] ?? -1] ?? NaN) * (shares[at] ?? NaN);
+  return even + odd;
 }

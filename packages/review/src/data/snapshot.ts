@@ -11,6 +11,7 @@ import {
   type Decimal,
   type Decision,
   entry,
+  endsListing,
   groupBy,
   InputError,
   type Instrument,
@@ -149,7 +150,11 @@ export class Snapshot {
 
   /** The action that has ended the listing, unless it has been listed anew since. */
   ending({ id, listed = "", bond, exchange }: Instrument): Action | undefined {
-    this.#endings ??= groupBy(this.#market.actions.endings(this.date), (action) => action.id);
+    const { actions } = this.#market;
+    this.#endings ??= groupBy(
+      actions.endings?.(this.date) ?? actions.between("", this.date).filter(endsListing),
+      (action) => action.id,
+    );
     const announced = this.#endings
       .get(id)
       ?.find((action) => action.exDate > listed && !this.#isDismissed(action));

@@ -15,7 +15,9 @@ export class LogStatus {
   constructor(private readonly instruments: ReadonlyMap<string, Instrument>) {}
 
   apply({ full, instruments, disruptions, staleRates }: MarketStatus): void {
-    const wide = () => JSON.stringify([this.#disruptions, this.#staleRates]);
+    const wide = () =>
+      this.#disruptions.length + this.#staleRates.length > 0 &&
+      JSON.stringify([this.#disruptions, this.#staleRates]);
     const before = wide();
     [this.#disruptions, this.#staleRates] = [disruptions, staleRates];
     if (full) this.#notFresh.clear();

@@ -1,15 +1,17 @@
 import { groupBy } from "@laspeyres/market";
+import { logLevel } from "kafkajs";
 import type { Place, Position } from "../log.js";
 import { placeName } from "../record-checks.js";
 import { type Broker, Brokers, type ProducerIdentity } from "./brokers.js";
 import type { Settings } from "./client.js";
-import { hasType, isTransient } from "./errors.js";
+import { hasName, hasType, isTransient, rootMessage } from "./errors.js";
 import { retry } from "./patience.js";
 import type { Send } from "./sends.js";
 
 /** How long a crashed writer that nobody replaces can hold up the readers of its partitions. */
 const TRANSACTION_TIMEOUT_MS = 20_000;
-const PATIENCE_MS = 10_000;
+/** Longer than a request may take, so that one which times out is tried again. */
+const PATIENCE_MS = 16_000;
 /** A transaction that closely follows another is refused for a few milliseconds. */
 const FIRST_DELAY_MS = 3;
 const SEQUENCES = 2 ** 31;
@@ -31,7 +33,10 @@ export class Producer {
   readonly #sequences = new Map<string, number>();
   #identity: ProducerIdentity;
 
-  constructor(settings: Settings, id: string) {
+  constructor(
+    private readonly settings: Settings,
+    id: string,
+  ) {
     this.#brokers = new Brokers(settings);
     this.#identity = { transactionalId: settings.prefix + id, producerId: "-1", producerEpoch: -1 };
   }
@@ -73,9 +78,16 @@ export class Producer {
 
   /** Not repeated if it gets no answer: the first might yet arrive, and end the next transaction half way. */
   async end(outcome: "commit" | "abort"): Promise<void> {
+    let isUnanswered = false;
     await this.#askCoordinator(
-      (error) => hasType(error, ...REFUSALS),
-      (coordinator) => coordinator.endTxn({ ...this.#identity, transactionResult: outcome === "commit" }),
+      (error) => !isUnanswered && isTransient(error),
+      (coordinator) =>
+        coordinator
+          .endTxn({ ...this.#identity, transactionResult: outcome === "commit" })
+          .catch((error: unknown) => {
+            isUnanswered = !hasType(error, ...REFUSALS);
+            throw error;
+          }),
     );
   }
 
@@ -126,7 +138,16 @@ export class Producer {
     const { signal } = this.#brokers;
     return retry({ forMs: PATIENCE_MS, firstDelayMs: FIRST_DELAY_MS, when, signal }, () =>
       attempt().catch((error: unknown) => {
-        if (!hasType(error, "CONCURRENT_TRANSACTIONS")) this.#brokers.forgetLeaders();
+        if (hasType(error, "CONCURRENT_TRANSACTIONS")) throw error;
+        this.#brokers.forgetLeaders();
+        // A failed connection has been reported already.
+        if (when(error) && hasName(error, "KafkaJSProtocolError") && !hasType(error, ...REFUSALS))
+          this.settings.report({
+            namespace: "",
+            level: logLevel.WARN,
+            label: "",
+            log: { timestamp: "", message: `Failed to send messages: ${rootMessage(error)}` },
+          });
         throw error;
       }),
     );
