@@ -1,4 +1,4 @@
-// The long-term aim: 100,000 series, at up to a million quotes a second.
+// The long-term aim: 100,000 series, at a million quotes a second.
 import { ours } from "./pipeline/contenders.js";
 import { climb } from "./pipeline/ladder.js";
 import { checkLoads } from "./pipeline/load.js";
@@ -6,8 +6,9 @@ import { FULL_SIZE, openRig, whyNotAtFullSize } from "./pipeline/rig.js";
 
 export const runs = 1;
 
-const SIZE = { ...FULL_SIZE, indices: 33_334, shards: 2 };
-const RATES = [250_000, 500_000, 1_000_000];
+const SIZE = { ...FULL_SIZE, indices: 33_334, shards: 2, publisher: true };
+const RATES = [500_000, 1_000_000, 2_000_000];
+const SECONDS = 40;
 
 export async function prepare({ tiny, onEnd }) {
   const skip = await whyNotAtFullSize(tiny);
@@ -16,7 +17,7 @@ export async function prepare({ tiny, onEnd }) {
   return {
     work: `${3 * SIZE.indices} series of ${SIZE.names} names every second, on ${SIZE.shards} calculators`,
     contenders: [
-      { name: "ours", run: () => withContender(ours, SIZE, (site) => climb("ours", site, RATES)) },
+      { name: "ours", run: () => withContender(ours, SIZE, (site) => climb("ours", site, RATES, SECONDS)) },
     ],
     check: checkLoads,
     limits: [{ of: "ours", by: "most within 250 ms", atLeast: 1_000_000 }],

@@ -1,7 +1,7 @@
 // Raises the load until ticks are late.
 import { describeLoad, reportOf, runLoad } from "./load.js";
 
-const STRETCH = { seconds: 10, warmUpSeconds: 2 };
+const WARM_UP_SECONDS = 2;
 /** Compilers have work to do in the first stretch. */
 const FIRST_WARM_UP_SECONDS = 20;
 
@@ -11,11 +11,11 @@ function isHeld({ worstMs, notLive, feedLateMs }) {
 }
 
 /** The figures are those of the first rate, at which all contenders do the same work. */
-export async function climb(name, site, rates) {
+export async function climb(name, site, rates, seconds = 10) {
   const results = [];
   for (const rate of rates) {
-    const warmUp = results.length === 0 ? { warmUpSeconds: FIRST_WARM_UP_SECONDS } : {};
-    results.push(await runLoad(site, { rate, ...STRETCH, ...warmUp }));
+    const warmUpSeconds = results.length === 0 ? FIRST_WARM_UP_SECONDS : WARM_UP_SECONDS;
+    results.push(await runLoad(site, { rate, seconds, warmUpSeconds }));
     console.error(describeLoad(name, results.at(-1)));
     if (!isHeld(results.at(-1))) break;
   }
