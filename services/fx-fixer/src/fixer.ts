@@ -101,7 +101,11 @@ class Fixer implements Processor<Topic> {
     for (const fixing of fixes) this.#remember(fixing);
 
     const full = isFullStep(timeMs, this.stepMs);
-    const spots = full ? [...this.#byPair.values()] : this.#changed.size > 0 ? [...this.#changed.values()] : [];
+    const spots = full
+      ? [...this.#byPair.values()]
+      : this.#changed.size > 0
+        ? [...this.#changed.values()]
+        : [];
     this.context.emit("fx.rates", {
       timeMs,
       full,

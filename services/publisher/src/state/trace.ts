@@ -21,7 +21,7 @@ export class Trace {
   constructor(public size: number) {}
 
   /** A copy for `count` of its series, unless that is all of them. */
-  splitOff(count: number): Trace {
+  splitOff(count: number): this {
     if (count === this.size) return this;
     this.size -= count;
     return Object.assign(new Trace(count), this, { size: count, points: [...this.points] });

@@ -33,9 +33,7 @@ export interface Broker {
   addPartitionsToTxn(
     request: ProducerIdentity & { topics: { topic: string; partitions: number[] }[] },
   ): Promise<unknown>;
-  produce(
-    request: Omit<ProduceOptions, "timeout">,
-  ): Promise<{
+  produce(request: Omit<ProduceOptions, "timeout">): Promise<{
     topics: {
       topicName: string;
       partitions: { partition: number; errorCode: number; baseOffset: string }[];
