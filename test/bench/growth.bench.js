@@ -21,7 +21,8 @@ export async function prepare({ tiny, onEnd }) {
   const contenders = Object.entries(CASES).map(([name, { rate, ...size }]) => ({
     name,
     async run() {
-      const load = { rate, seconds: 12, warmUpSeconds: 6 };
+      // At the base rate an instrument takes 25 s to make the 100 trades that put it on the fastest path.
+      const load = { rate, seconds: 12, warmUpSeconds: 30 };
       const result = await withContender(ours, size, (site) => runLoad(site, load));
       console.error(describeLoad(name, result));
       const calculators = Object.entries(result.processes).filter(([one]) =>
